@@ -1,0 +1,31 @@
+# invheat. `make help` lists the targets.
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+.DELETE_ON_ERROR:
+.SECONDARY:
+.DEFAULT_GOAL := all
+
+BUILD ?= build
+SEED ?= 1
+PAPERS ?= $(patsubst papers/%/rules.mk,%,$(sort $(wildcard papers/*/rules.mk)))
+
+include mk/tools.mk mk/packages.mk mk/compile.mk mk/paper.mk
+include $(addsuffix /rules.mk,common models samplers study)
+include $(foreach paper,$(PAPERS),papers/$(paper)/rules.mk)
+include report/rules.mk tests/rules.mk
+
+.PHONY: all clean help
+all: report.pdf ## solve, sample, plot, verify and typeset everything into report.pdf
+	@$(TALLY)
+
+clean: ## remove everything that make has made
+	rm -rf $(BUILD) figures/*/ report.pdf
+
+help: ## list the targets
+	@grep -h '^[a-z]*:.*## ' $(MAKEFILE_LIST) | sed 's/:.*## /\t/' | sort | expand -t 20
+	@printf '%-19s compute, plot and verify that paper\n' $(PAPERS)
+	@echo 'Settings: SEED=N, V=1 (show commands), CC, CFLAGS, BUILD=folder'
+
+# So that `make -j clean all` cleans first.
+ifneq ($(filter clean,$(MAKECMDGOALS)),)
+.NOTPARALLEL:
+endif

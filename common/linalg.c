@@ -1,0 +1,108 @@
+#include "common/linalg.h"
+
+#include "common/pool.h"
+
+#include <cblas.h>
+#include <lapacke.h>
+#include <string.h>
+
+IH_VECTORISED static double dot(size_t count, const double *a, const double *b)
+{
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (size_t i = 0; i < count; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+double ih_dot(size_t count, const double *a, const double *b)
+{
+    return dot(count, a, b);
+}
+
+void ih_add_scaled(size_t count, double factor, const double *x, double *y)
+{
+#pragma omp simd
+    for (size_t i = 0; i < count; i++)
+        y[i] += factor * x[i];
+}
+
+void ih_apply(size_t rows, size_t columns, const double *a, const double *x, double *y)
+{
+    cblas_dgemv(CblasRowMajor, CblasNoTrans, (int)rows, (int)columns, 1, a, (int)columns, x, 1, 0,
+                y, 1);
+}
+
+void ih_apply_transposed(size_t rows, size_t columns, const double *a, const double *x, double *y)
+{
+    cblas_dgemv(CblasRowMajor, CblasTrans, (int)rows, (int)columns, 1, a, (int)columns, x, 1, 0, y,
+                1);
+}
+
+void ih_multiply(size_t rows, size_t columns, size_t inner, const double *a, ih_side a_side,
+                 const double *b, ih_side b_side, double *c)
+{
+    const bool turn_a = a_side == IH_TRANSPOSED, turn_b = b_side == IH_TRANSPOSED;
+    cblas_dgemm(CblasRowMajor, turn_a ? CblasTrans : CblasNoTrans,
+                turn_b ? CblasTrans : CblasNoTrans, (int)rows, (int)columns, (int)inner, 1, a,
+                (int)(turn_a ? rows : inner), b, (int)(turn_b ? inner : columns), 0, c,
+                (int)columns);
+}
+
+/* A row-major lower triangle is LAPACK's column-major upper one, which saves a transposition. */
+bool ih_cholesky(size_t n, double *a)
+{
+    if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', (int)n, a, (int)n) != 0)
+        return false;
+    for (size_t i = 0; i < n; i++) {
+        if (!(a[i * n + i] > 0))
+            return false;
+        memset(a + i * n + i + 1, 0, (n - i - 1) * sizeof *a);
+    }
+    return true;
+}
+
+void ih_solve_lower(size_t n, const double *lower, ih_side side, double *x)
+{
+    cblas_dtrsv(CblasRowMajor, CblasLower, side == IH_TRANSPOSED ? CblasTrans : CblasNoTrans,
+                CblasNonUnit, (int)n, lower, (int)n, x, 1);
+}
+
+bool ih_invert_lower(size_t n, double *lower)
+{
+    return LAPACKE_dtrtri_work(LAPACK_COL_MAJOR, 'U', 'N', (int)n, lower, (int)n) == 0;
+}
+
+bool ih_triangularise(size_t rows, size_t columns, double *a)
+{
+    IH_SCRATCH(scratch);
+    const size_t kept = rows < columns ? rows : columns;
+    if (LAPACKE_dgeqrf(LAPACK_ROW_MAJOR, (int)rows, (int)columns, a, (int)columns,
+                       ih_doubles(&scratch, kept)) != 0)
+        return false;
+    for (size_t i = 0; i < kept; i++)
+        memset(a + i * columns, 0, i * sizeof *a);
+    return true;
+}
+
+bool ih_eigen(size_t n, double *a, const double *b, double *values)
+{
+    IH_SCRATCH(scratch);
+    if (!b)
+        return LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'V', 'U', (int)n, a, (int)n, values) == 0;
+    return LAPACKE_dsygvd(LAPACK_COL_MAJOR, 1, 'V', 'U', (int)n, a, (int)n,
+                          ih_doubles_copy(&scratch, b, n * n), (int)n, values) == 0;
+}
+
+bool ih_singular_values(size_t rows, size_t columns, const double *a, double *values)
+{
+    IH_SCRATCH(scratch);
+    return LAPACKE_dgesdd(LAPACK_COL_MAJOR, 'N', (int)columns, (int)rows,
+                          ih_doubles_copy(&scratch, a, rows * columns), (int)columns, values, NULL,
+                          1, NULL, 1) == 0;
+}
+
+bool ih_solve_tridiagonal(size_t n, double *below, double *diagonal, double *above, double *x)
+{
+    return LAPACKE_dgtsv_work(LAPACK_COL_MAJOR, (int)n, 1, below, diagonal, above, x, (int)n) == 0;
+}

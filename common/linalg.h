@@ -1,0 +1,44 @@
+/* Dense linear algebra on row-major arrays: glue to OpenBLAS and LAPACK. */
+#ifndef IH_LINALG_H
+#define IH_LINALG_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Compiles a function once for each vector width; the loader picks what the processor has. */
+#if defined(__x86_64__) && !defined(__SANITIZE_ADDRESS__)
+#define IH_VECTORISED __attribute__((target_clones("avx512f", "fma", "default")))
+#else
+#define IH_VECTORISED
+#endif
+
+typedef enum { IH_AS_IS, IH_TRANSPOSED } ih_side;
+
+double ih_dot(size_t count, const double *a, const double *b);
+/* y += factor x */
+void ih_add_scaled(size_t count, double factor, const double *x, double *y);
+/* y = A x, for A of rows x columns. */
+void ih_apply(size_t rows, size_t columns, const double *a, const double *x, double *y);
+/* y = A' x, for A of rows x columns. */
+void ih_apply_transposed(size_t rows, size_t columns, const double *a, const double *x, double *y);
+/* C (rows x columns) = op(A) op(B), summed over `inner`. */
+void ih_multiply(size_t rows, size_t columns, size_t inner, const double *a, ih_side a_side,
+                 const double *b, ih_side b_side, double *c);
+
+/* Replaces A by L with A = L L'. False unless A is positive definite. */
+bool ih_cholesky(size_t n, double *a);
+/* Replaces x by the solution of op(L) x = x. */
+void ih_solve_lower(size_t n, const double *lower, ih_side side, double *x);
+/* Replaces L by its inverse. */
+bool ih_invert_lower(size_t n, double *lower);
+/* Replaces the first min(rows, columns) rows of A by R of A = Q R. */
+bool ih_triangularise(size_t rows, size_t columns, double *a);
+/* Solves A v = value B v for symmetric A and positive definite B (NULL: the identity). Values
+ * ascend; row k of A becomes vector k, scaled to v' B v = 1. */
+bool ih_eigen(size_t n, double *a, const double *b, double *values);
+/* The min(rows, columns) singular values, descending. */
+bool ih_singular_values(size_t rows, size_t columns, const double *a, double *values);
+/* Replaces x by the solution of a tridiagonal system; the three diagonals are overwritten. */
+bool ih_solve_tridiagonal(size_t n, double *below, double *diagonal, double *above, double *x);
+
+#endif

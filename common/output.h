@@ -1,0 +1,31 @@
+/* Files that appear whole or not at all, and the CSV that goes into them. */
+#ifndef IH_OUTPUT_H
+#define IH_OUTPUT_H
+
+#include "common/pool.h"
+
+#include <stdio.h>
+
+typedef struct {
+    FILE *file;
+    const char *path;
+    const char *temporary;
+} ih_output;
+
+/* Writes go to a file beside `path`, which takes its name only when closed without error. */
+int ih_output_open(ih_output *self, const char *path, ih_pool *pool, ih_error *error);
+int ih_output_close(ih_output *self, ih_error *error);
+/* Creates a folder and its missing parents. */
+int ih_folder_create(const char *path, ih_error *error);
+
+/* One field, quoted where needed, and kept from being run as a spreadsheet formula. */
+void ih_csv_write_text(FILE *file, const char *text);
+void ih_csv_write_header(FILE *file, size_t count, const char *const *names);
+/* To twelve significant digits; NaN is an empty field. */
+void ih_csv_write_number(FILE *file, double value);
+void ih_csv_write_row(FILE *file, size_t count, const double *values);
+
+#define IH_CSV_ROW(file, ...) \
+    ih_csv_write_row(file, IH_LENGTH(((double[]){__VA_ARGS__})), (double[]){__VA_ARGS__})
+
+#endif

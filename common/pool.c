@@ -1,0 +1,91 @@
+#include "common/pool.h"
+
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { ALIGNMENT = 64, FIRST_CAPACITY = 16 };
+
+struct ih_block {
+    struct ih_block *older;
+    void *payload;
+};
+
+void *ih_pool_take(ih_pool *self, size_t count, size_t size)
+{
+    const size_t overhead = sizeof(struct ih_block) + ALIGNMENT;
+    struct ih_block *block = NULL;
+    if (count <= (SIZE_MAX / 2 - overhead) / size)
+        block = calloc(1, overhead + count * size);
+    if (!block) {
+        fprintf(stderr, "invheat: out of memory (%zu items of %zu bytes)\n", count, size);
+        _Exit(IH_FAILED);
+    }
+    char *start = (char *)(block + 1);
+    block->payload = start + (ALIGNMENT - (uintptr_t)start % ALIGNMENT) % ALIGNMENT;
+    block->older = self->newest;
+    self->newest = block;
+    return block->payload;
+}
+
+/* Moves one block into a pool of its own. */
+static ih_pool detach(ih_pool *self, const void *payload)
+{
+    struct ih_block **link = &self->newest;
+    while (*link && (*link)->payload != payload)
+        link = &(*link)->older;
+    const ih_pool alone = {*link};
+    if (alone.newest) {
+        *link = alone.newest->older;
+        alone.newest->older = NULL;
+    }
+    return alone;
+}
+
+void *ih_pool_grow(ih_pool *self, void *array, size_t count, size_t size)
+{
+    if (!array)
+        return ih_pool_take(self, FIRST_CAPACITY, size);
+    /* Capacities are powers of two, so the count tells when the array is full. */
+    if (count < FIRST_CAPACITY || (count & (count - 1)) != 0)
+        return array;
+    ih_pool old = detach(self, array);
+    void *larger = memcpy(ih_pool_take(self, 2 * count, size), array, count * size);
+    ih_pool_free(&old);
+    return larger;
+}
+
+void ih_pool_free(ih_pool *self)
+{
+    while (self->newest) {
+        struct ih_block *block = self->newest;
+        self->newest = block->older;
+        free(block);
+    }
+}
+
+double *ih_doubles(ih_pool *pool, size_t count)
+{
+    return IH_NEW(pool, double, count);
+}
+
+double *ih_doubles_copy(ih_pool *pool, const double *values, size_t count)
+{
+    double *copy = ih_doubles(pool, count);
+    return count ? memcpy(copy, values, count * sizeof *values) : copy;
+}
+
+char *ih_format(ih_pool *pool, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+    char *text = IH_NEW(pool, char, size);
+    va_start(arguments, format);
+    vsnprintf(text, size, format, arguments);
+    va_end(arguments);
+    return text;
+}

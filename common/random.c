@@ -1,0 +1,84 @@
+#include "common/random.h"
+
+#include <Random123/philox.h>
+#include <gsl/gsl_randist.h>
+#include <string.h>
+
+ih_random ih_random_stream(uint64_t seed, ih_stream purpose, uint64_t stage, uint64_t member)
+{
+    return (ih_random){.key = {seed, purpose}, .counter = {0, stage, member}};
+}
+
+static void refill(ih_random *self)
+{
+    const uint64_t *c = self->counter;
+    const philox4x64_ctr_t counter = {{c[0], c[1], c[2], c[3]}};
+    const philox4x64_key_t key = {{self->key[0], self->key[1]}};
+    const philox4x64_ctr_t block = philox4x64(counter, key);
+    memcpy(self->words, block.v, sizeof self->words);
+    self->unused = 8;
+    self->counter[0]++;
+}
+
+static inline unsigned long next_word(void *state)
+{
+    ih_random *self = state;
+    if (self->unused == 0)
+        refill(self);
+    return self->words[--self->unused];
+}
+
+uint64_t ih_random_bits(ih_random *self)
+{
+    const uint64_t high = next_word(self);
+    return high << 32 | next_word(self);
+}
+
+double ih_random_uniform(ih_random *self)
+{
+    return ((double)(int64_t)(ih_random_bits(self) >> 12) + 0.5) * 0x1p-52;
+}
+
+double ih_random_between(ih_random *self, double low, double high)
+{
+    return low + (high - low) * ih_random_uniform(self);
+}
+
+size_t ih_random_pick(ih_random *self, size_t count, const double *cumulative)
+{
+    const double level = ih_random_uniform(self) * cumulative[count - 1];
+    size_t low = 0, high = count - 1;
+    while (low < high) {
+        const size_t middle = (low + high) / 2;
+        if (cumulative[middle] < level)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static double next_uniform(void *state)
+{
+    return ih_random_uniform(state);
+}
+
+/* Lends a stream to GSL's distributions. */
+static const gsl_rng_type philox = {
+    .name = "philox", .max = UINT32_MAX, .get = next_word, .get_double = next_uniform};
+
+double ih_random_normal(ih_random *self)
+{
+    return gsl_ran_gaussian_ziggurat(&(gsl_rng){&philox, self}, 1);
+}
+
+void ih_random_normals(ih_random *self, size_t count, double *values)
+{
+    for (size_t i = 0; i < count; i++)
+        values[i] = ih_random_normal(self);
+}
+
+double ih_random_gamma(ih_random *self, double shape)
+{
+    return gsl_ran_gamma(&(gsl_rng){&philox, self}, shape, 1);
+}

@@ -1,0 +1,130 @@
+#include "common/statistics.h"
+
+#include "common/pool.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+
+double ih_mean(size_t count, const double *values)
+{
+    /* Summing departures from the first value keeps a small spread on a large mean. */
+    double sum = 0;
+    for (size_t i = 1; i < count; i++)
+        sum += values[i] - values[0];
+    return count ? values[0] + sum / (double)count : NAN;
+}
+
+double ih_sd(size_t count, const double *values)
+{
+    const double mean = ih_mean(count, values);
+    double sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += (values[i] - mean) * (values[i] - mean);
+    return count > 1 ? sqrt(sum / (double)(count - 1)) : NAN;
+}
+
+double ih_minimum(size_t count, const double *values)
+{
+    return gsl_stats_min(values, 1, count);
+}
+
+double ih_maximum(size_t count, const double *values)
+{
+    return gsl_stats_max(values, 1, count);
+}
+
+double ih_rms_difference(size_t count, const double *a, const double *b)
+{
+    double sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += (a[i] - b[i]) * (a[i] - b[i]);
+    return sqrt(sum / (double)count);
+}
+
+double ih_largest_difference(size_t count, const double *a, const double *b)
+{
+    double largest = 0;
+    for (size_t i = 0; i < count && !isnan(largest); i++)
+        if (!(fabs(a[i] - b[i]) <= largest))
+            largest = fabs(a[i] - b[i]);
+    return largest;
+}
+
+typedef struct {
+    uint64_t key;
+    size_t index;
+} keyed;
+
+/* An integer that orders as the double does. */
+static uint64_t order_key(double value)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return bits >> 63 ? ~bits : bits | UINT64_C(1) << 63;
+}
+
+/* A radix sort: ranking is most of the cost of the diagnostics, and comparison sorts spend it on
+ * mispredicted branches. */
+void ih_order(size_t count, const double *values, size_t *order)
+{
+    IH_SCRATCH(scratch);
+    keyed *from = IH_NEW(&scratch, keyed, count), *to = IH_NEW(&scratch, keyed, count);
+    size_t starts[8][257] = {{0}};
+    for (size_t i = 0; i < count; i++) {
+        from[i] = (keyed){order_key(values[i]), i};
+        for (unsigned byte = 0; byte < 8; byte++)
+            starts[byte][(from[i].key >> 8 * byte & 255) + 1]++;
+    }
+    for (unsigned byte = 0; byte < 8 && count > 0; byte++) {
+        size_t *start = starts[byte];
+        if (start[(from[0].key >> 8 * byte & 255) + 1] == count)
+            continue;
+        for (size_t digit = 0; digit < 256; digit++)
+            start[digit + 1] += start[digit];
+        for (size_t i = 0; i < count; i++)
+            to[start[from[i].key >> 8 * byte & 255]++] = from[i];
+        keyed *sorted = to;
+        to = from;
+        from = sorted;
+    }
+    for (size_t i = 0; i < count; i++)
+        order[i] = from[i].index;
+}
+
+void ih_sort(size_t count, double *values)
+{
+    IH_SCRATCH(scratch);
+    const double *copy = ih_doubles_copy(&scratch, values, count);
+    size_t *order = IH_NEW(&scratch, size_t, count);
+    ih_order(count, copy, order);
+    for (size_t i = 0; i < count; i++)
+        values[i] = copy[order[i]];
+}
+
+double ih_quantile_of_sorted(size_t count, const double *sorted, double probability)
+{
+    const double place = probability * (double)(count - 1);
+    const size_t below = (size_t)place;
+    /* Tied neighbours must give their own value exactly: tail ESS compares against it. */
+    if (below + 1 >= count || sorted[below] == sorted[below + 1])
+        return sorted[below];
+    const double weight = place - (double)below;
+    return (1 - weight) * sorted[below] + weight * sorted[below + 1];
+}
+
+double ih_quantile(size_t count, const double *values, double probability)
+{
+    IH_SCRATCH(scratch);
+    double *sorted = ih_doubles_copy(&scratch, values, count);
+    ih_sort(count, sorted);
+    return ih_quantile_of_sorted(count, sorted, probability);
+}
+
+double ih_spaced(double first, double last, size_t count, size_t index)
+{
+    if (index == 0)
+        return first;
+    return index + 1 == count ? last : first + (last - first) * (double)index / (double)(count - 1);
+}

@@ -1,0 +1,32 @@
+# Each folder's rules.mk calls `library` for its sources; they compile once into one archive.
+CFLAGS ?= -O2 -g
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
+  -Wformat=2 -Wvla -Wno-missing-field-initializers $(if $(STRICT),-Werror)
+SANITIZERS := $(if $(SANITIZE),-fsanitize=address$(COMMA)undefined -fno-sanitize-recover=all)
+LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -fopenmp $(CPPFLAGS)
+COMPILE := $(CC) $(LANGUAGE) -ffp-contract=fast -fno-math-errno $(WARNINGS) $(SANITIZERS) $(CFLAGS)
+LIBS := -lgsl -llapacke -lopenblas -linih -lcsv -lm
+LINK := $(CC) -fopenmp $(SANITIZERS) $(CFLAGS) $(LDFLAGS)
+
+LIBRARY := $(BUILD)/libinvheat.a
+INVHEAT := $(BUILD)/bin/invheat
+COMPILE_STAMP := $(call stamp,compile,$(COMPILE))
+LINK_STAMP := $(call stamp,link,$(LINK) $(LIBS))
+
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
+library = $(eval $(LIBRARY): $(call objects,$1) $(call stamp,sources-$2,$1))
+
+$(BUILD)/obj/%.o: %.c $(COMPILE_STAMP) | $(FIRST)
+	$(call step,compile,$<)
+	$(Q)$(COMPILE) -MMD -MP -MT $@ -MF $@.d.part -c $< -o $(PART) && mv -f $@.d.part $@.d && $(FINISH)
+
+$(LIBRARY):
+	$(call step,archive)
+	$(Q)rm -f $(PART) && $(AR) qcs $(PART) $(filter %.o,$^) && $(FINISH)
+
+define link
+$(call step,link)
+$(Q)$(LINK) $(filter %.o,$^) $(LIBRARY) $1 $(LIBS) -o $(PART) && $(FINISH)
+endef
+
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

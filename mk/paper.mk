@@ -1,0 +1,62 @@
+# The rules that a paper's rules.mk calls. It starts with $(call paper,NAME); then:
+#   $(call fit,CASES)                         simulate and fit cases/CASE.ini into $(OUT)/CASE/
+#   $(call study,NAME,PROGRAM,INPUTS)         run PROGRAM.c, giving $(OUT)/NAME.results and tables
+#   $(call figure,NAME,SCRIPT,INPUTS,VALUES)  draw figures/PAPER/NAME.pdf with SCRIPT.gp
+# An input is CASE.ini, CASE.fit, NAME.results, or a path from the top folder.
+SEED_STAMP := $(call stamp,seed,$(SEED))
+RECIPES := $(filter-out figures/fit.gp figures/design.gp,$(wildcard figures/*.gp))
+
+paper = $(eval PAPER := $1)$(eval OUT := $(BUILD)/papers/$1)$(eval $(paper_rules))
+fit = $(foreach case,$1,$(eval $(fit_rules)))
+study = $(eval $(study_rules))
+figure = $(eval $(figure_rules))
+
+inputs = $(foreach name,$1,$(if $(findstring /,$(name)),$(name),\
+  $(patsubst %.ini,papers/$(PAPER)/cases/%.ini,$(patsubst %.fit,$(OUT)/%/summary.csv,\
+  $(patsubst %.results,$(OUT)/%.results,$(name))))))
+
+define paper_rules
+.PHONY: $(PAPER)
+$(PAPER): $(OUT)/verified
+JUDGED += $(OUT)
+$(OUT)/claims.csv: data/published/$(PAPER).csv papers/$(PAPER)/verdicts.csv \
+  papers/$(PAPER)/rules.mk $(JUDGE)
+	$$(call step,judge)
+	$$(Q)$$(JUDGE) $(PAPER) $$(wordlist 1,2,$$^) $(OUT) $$(filter %.results,$$^)
+$(OUT)/verified: $(OUT)/claims.csv
+	@if [ -s $(OUT)/faults.txt ]; then cat $(OUT)/faults.txt >&2; exit 1; else touch $$@; fi
+endef
+
+# Exit status 3 is let through: the report shows how the papers' own chains fall short.
+define fit_rules
+$(OUT)/$(case)-data.csv: papers/$(PAPER)/cases/$(case).ini $(INVHEAT) $(SEED_STAMP)
+	$$(call step,simulate)
+	$$(Q)$(INVHEAT) simulate $$< --seed $(SEED) >$$(PART) && $$(FINISH)
+$(OUT)/$(case)/summary.csv: papers/$(PAPER)/cases/$(case).ini $(OUT)/$(case)-data.csv
+	$$(call step,fit,$$(@D))
+	$$(Q)$(INVHEAT) fit $$< --data $$(word 2,$$^) --seed $(SEED) --out $$(@D) --no-plots \
+	  >$$(@D).log 2>&1 || [ $$$$? = 3 ] || { cat $$(@D).log >&2; exit 1; }
+endef
+
+define study_rules
+$(OUT)/claims.csv: $(OUT)/$1.results
+$(OUT)/$1.results: $(BUILD)/bin/papers/$(PAPER)/$2 $(call inputs,$3) $(SEED_STAMP) \
+  $(call stamp,$(PAPER)-study-$1,$2 $3)
+	$$(call step,study,$(OUT)/$1)
+	$$(Q)$$< $(OUT)/$1 $(SEED) $(strip $(call inputs,$3))
+endef
+
+# The date is blanked in place, so that a figure's bytes depend on its data alone.
+define figure_rules
+FIGURES += figures/$(PAPER)/$1.pdf
+$(PAPER): figures/$(PAPER)/$1.pdf
+figures/$(PAPER)/$1.pdf: papers/$(PAPER)/$2.gp $(RECIPES) $(call inputs,$3) \
+  $(call stamp,$(PAPER)-figure-$1,$2 $3 $4) | $(FIRST)
+	$$(call step,plot)
+	$$(Q)gnuplot -d -e "out = '$(OUT)/'; $4" figures/style.gp figures/report.gp $$< >$$(PART)
+	$$(Q)LC_ALL=C sed -i '/^ *\/CreationDate (D:/s/./ /g' $$(PART) && $$(FINISH)
+	$$(Q)printf '%s\n' '\source{$$<}' >figures/$(PAPER)/$1.tex
+endef
+
+$(BUILD)/bin/papers/%: $(BUILD)/obj/papers/%.o $(LIBRARY) $(LINK_STAMP)
+	$(link)
