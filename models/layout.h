@@ -1,0 +1,14 @@
+/* Where a model is read: every sensor at every row. Readings are stored row by row. */
+#ifndef IH_LAYOUT_H
+#define IH_LAYOUT_H
+
+#include <stddef.h>
+
+typedef struct {
+    size_t rows;
+    const double *axis; /* the time or position of each row, never descending */
+    size_t sensors;
+    const double (*places)[3]; /* a model uses as many coordinates as it has */
+} ih_layout;
+
+#endif

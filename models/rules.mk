@@ -1,0 +1,1 @@
+$(call library,$(wildcard models/*.c),models)
