@@ -1,0 +1,10 @@
+/* Effective sample size by Geyer's initial monotone sequence (Vehtari et al. 2021, section 3.2). */
+#ifndef IH_ESS_H
+#define IH_ESS_H
+
+#include <stddef.h>
+
+/* Of `chains` chains laid end to end. NaN when they are constant or shorter than 3. */
+double ih_ess(size_t chains, size_t length, const double *values);
+
+#endif

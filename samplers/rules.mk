@@ -1,0 +1,1 @@
+$(call library,$(wildcard samplers/*.c),samplers)

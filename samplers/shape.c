@@ -1,0 +1,100 @@
+#include "samplers/shape.h"
+
+#include "common/linalg.h"
+
+#include <math.h>
+#include <string.h>
+
+ih_shape ih_shape_of_prior(const ih_prior *prior, ih_pool *pool)
+{
+    const size_t n = prior->dimension;
+    ih_shape shape = {n, ih_doubles(pool, n), ih_doubles(pool, n * n)};
+    for (size_t i = 0; i < n; i++) {
+        shape.centre[i] = prior->coordinates[i].centre;
+        shape.lower[i * n + i] = prior->coordinates[i].spread;
+    }
+    shape.packed = ih_packed_make(n, n, shape.lower, pool);
+    return shape;
+}
+
+void ih_shape_set_diagonal(ih_shape *self, const double *spreads)
+{
+    const size_t n = self->dimension;
+    for (size_t i = 0; i < n * n; i++)
+        self->lower[i] = i / n == i % n ? spreads[i / n] : 0;
+    ih_packed_refill(&self->packed, self->lower);
+}
+
+void ih_shape_update(ih_shape *self, const double *covariance, double evidence, double old_scale)
+{
+    IH_SCRATCH(scratch);
+    const size_t n = self->dimension;
+    double *blend = ih_doubles(&scratch, n * n);
+    const double old_share = (double)(n + 1) / (evidence + (double)(n + 1));
+    ih_multiply(n, n, n, self->lower, IH_AS_IS, self->lower, IH_TRANSPOSED, blend);
+    for (size_t i = 0; i < n * n; i++)
+        blend[i] = old_share * old_scale * old_scale * blend[i] + (1 - old_share) * covariance[i];
+    if (ih_cholesky(n, blend))
+        memcpy(self->lower, blend, n * n * sizeof *blend);
+    ih_packed_refill(&self->packed, self->lower);
+}
+
+void ih_shape_whiten(const ih_shape *self, const double *z, double *w)
+{
+    for (size_t i = 0; i < self->dimension; i++)
+        w[i] = z[i] - self->centre[i];
+    ih_solve_lower(self->dimension, self->lower, IH_AS_IS, w);
+}
+
+void ih_shape_colour(const ih_shape *self, const double *w, double *z)
+{
+    ih_packed_apply(&self->packed, self->centre, w, z);
+}
+
+void ih_to_free(const ih_prior *prior, const double *x, double *z)
+{
+    for (size_t i = 0; i < prior->dimension; i++)
+        z[i] = prior->coordinates[i].logarithmic ? log(x[i]) : x[i];
+}
+
+double ih_from_free(const ih_prior *prior, const double *z, double *x)
+{
+    double log_jacobian = 0;
+    for (size_t i = 0; i < prior->dimension; i++) {
+        x[i] = z[i];
+        if (prior->coordinates[i].logarithmic) {
+            log_jacobian += z[i];
+            x[i] = exp(z[i]);
+        }
+    }
+    return log_jacobian;
+}
+
+double ih_propose_white(size_t dimension, const double *w, double scale, ih_random *random,
+                        double *proposed)
+{
+    ih_random_normals(random, dimension, proposed);
+    if (scale > 0) {
+        for (size_t i = 0; i < dimension; i++)
+            proposed[i] = w[i] + scale * proposed[i];
+        return 0;
+    }
+    /* Freedom grows with the dimension, so that the radius varies little more than a Gaussian's. */
+    const double d = (double)dimension, freedom = 6 + 2 * d;
+    const double stretch = sqrt(freedom / (2 * ih_random_gamma(random, freedom / 2)));
+    for (size_t i = 0; i < dimension; i++)
+        proposed[i] *= stretch;
+    return (freedom + d) / 2 *
+           log((freedom + ih_dot(dimension, proposed, proposed)) /
+               (freedom + ih_dot(dimension, w, w)));
+}
+
+double ih_walk_scale(size_t dimension)
+{
+    return 2.38 / sqrt((double)dimension);
+}
+
+double ih_walk_acceptance(size_t dimension)
+{
+    return 0.23 + 0.21 / (double)dimension;
+}
