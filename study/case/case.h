@@ -1,0 +1,32 @@
+/* A case file as text: its entries, each knowing where it came from. */
+#ifndef IH_CASE_H
+#define IH_CASE_H
+
+#include "common/pool.h"
+
+#include <stdio.h>
+
+typedef struct {
+    const char *section, *key, *value;
+    const char *where;  /* "file:line", or the flag that set it */
+    const char *folder; /* that a relative path in the value starts from; ends in '/' or is empty */
+} ih_entry;
+
+typedef struct {
+    const char *path;
+    ih_entry *entries;
+    size_t count;
+} ih_case;
+
+int ih_case_read(ih_case *self, const char *path, ih_pool *pool, ih_error *error);
+/* Adds or replaces an entry; an empty value removes it. */
+int ih_case_put(ih_case *self, ih_entry entry, ih_pool *pool, ih_error *error);
+/* The same, from "section.key=value". */
+int ih_case_set(ih_case *self, const char *assignment, ih_pool *pool, ih_error *error);
+const ih_entry *ih_case_find(const ih_case *self, const char *section, const char *key);
+/* The section's entry after `previous` (NULL for its first), or NULL. */
+const ih_entry *ih_case_next(const ih_case *self, const char *section, const ih_entry *previous);
+const char *ih_entry_path(const ih_entry *self, ih_pool *pool);
+void ih_case_write(const ih_case *self, FILE *file);
+
+#endif

@@ -1,0 +1,57 @@
+/* One table of keys serves parsing, validation and help. */
+#ifndef IH_KEYS_H
+#define IH_KEYS_H
+
+#include "models/profile.h"
+#include "study/case/case.h"
+
+#include <stdbool.h>
+
+typedef enum { IH_NUMBER, IH_COUNT, IH_LIST, IH_CHOICE, IH_TEXT, IH_FUNCTION } ih_kind;
+typedef enum { IH_ANY, IH_POSITIVE, IH_NOT_NEGATIVE } ih_sign;
+
+typedef struct {
+    const char *name;
+    ih_kind kind;
+    const char *unit;
+    const char *fallback; /* NULL: required. "": optional, with no default */
+    const char *help;
+    ih_sign sign;        /* of a number, or of every number in a list */
+    double least, most;  /* the bounds of a count, or of a list's length */
+    const char *choices; /* separated by spaces */
+    bool linear;         /* the readings are affine in all such keys together */
+    bool fixed;          /* a number that cannot be an unknown */
+    bool dotted;         /* also stands as name.SOMETHING */
+} ih_key;
+
+typedef struct {
+    const char *text;  /* NULL for an optional key that is absent */
+    const char *where; /* for messages */
+    double number;
+    size_t count; /* a count, the index of a choice, or the length of a list */
+    const double *list;
+    ih_profile profile; /* left for ih_function_parse, which needs the function's domain */
+} ih_value;
+
+typedef struct {
+    const char *section;
+    const ih_key *keys;
+    size_t count;
+} ih_key_table;
+
+/* Reads a section. Entries of the section `overriding`, if not NULL, take precedence. */
+int ih_keys_read(const ih_key_table *table, const ih_case *source, const char *overriding,
+                 ih_value *values, ih_pool *pool, ih_error *error);
+/* The key's index, or table->count. */
+size_t ih_keys_find(const ih_key_table *table, const char *name);
+void ih_keys_help(const ih_key_table *table, FILE *file);
+bool ih_sign_allows(ih_sign sign, double number);
+/* Reads one word of a value as a number, with a message that blames `where`. */
+int ih_word_number(const char *word, const char *where, double *number, ih_error *error);
+/* Like it, but "10%" gives 0.1 and sets *relative. */
+int ih_word_amount(const char *word, const char *where, double *number, bool *relative,
+                   ih_error *error);
+int ih_word_count(const char *word, const char *where, double least, double most, size_t *count,
+                  ih_error *error);
+
+#endif

@@ -1,0 +1,27 @@
+/* The command line of one call. */
+#ifndef IH_ARGUMENTS_H
+#define IH_ARGUMENTS_H
+
+#include "study/problem/problem.h"
+
+/* Which flags a call takes. */
+enum { IH_TAKES_CASE = 1, IH_TAKES_OUT = 2 };
+
+typedef struct {
+    const char *call;
+    bool help, no_plots;
+    const char *data, *seed, *out;
+    size_t threads; /* 0: as many as OpenMP offers */
+    const char **sets, **operands;
+    size_t set_count, operand_count;
+} ih_arguments;
+
+/* argv[0] is the call's name. */
+int ih_arguments_parse(ih_arguments *self, int argc, char **argv, unsigned takes, ih_pool *pool,
+                       ih_error *error);
+int ih_arguments_expect_one(const ih_arguments *self, const char *what, ih_error *error);
+/* Opens the case that the arguments name, with their overrides. */
+int ih_arguments_open(const ih_arguments *self, ih_purpose purpose, ih_problem *problem,
+                      ih_pool *pool, ih_error *error);
+
+#endif

@@ -1,0 +1,21 @@
+/* One descriptor for each call of the command. */
+#ifndef IH_CALLS_H
+#define IH_CALLS_H
+
+#include "study/command/arguments.h"
+
+typedef struct {
+    const char *name, *operands, *summary, *details;
+    unsigned takes;
+    int (*run)(const ih_arguments *arguments, ih_pool *pool, ih_error *error);
+} ih_call;
+
+extern const ih_call ih_solve_call, ih_simulate_call, ih_fit_call, ih_diagnose_call, ih_help_call;
+/* All of them, ending in NULL. */
+extern const ih_call *const ih_calls[];
+
+const ih_call *ih_call_named(const char *name);
+void ih_help_overview(FILE *file);
+void ih_help_for_call(const ih_call *call, FILE *file);
+
+#endif

@@ -1,0 +1,11 @@
+/* The files that make up a fit's results. */
+#ifndef IH_FILES_H
+#define IH_FILES_H
+
+#include "study/fit/fit.h"
+
+bool ih_is_result_file(const char *name);
+int ih_fit_write_files(ih_fit *fit, bool with_plots, const char *folder, ih_pool *pool,
+                       ih_error *error);
+
+#endif

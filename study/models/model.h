@@ -1,0 +1,54 @@
+/* What the command needs to know about a forward model. A new model fills one descriptor and adds
+ * a line to the table in model.c. */
+#ifndef IH_MODEL_H
+#define IH_MODEL_H
+
+#include "models/layout.h"
+#include "study/case/keys.h"
+
+enum { IH_KEY_LIMIT = 24 };
+
+/* The first key of every model. */
+#define IH_NAME_KEY                              \
+    {                                            \
+        "name", IH_TEXT, "", NULL, "which model" \
+    }
+
+/* The values under [model], in the order of the model's keys. */
+typedef struct {
+    ih_value of[IH_KEY_LIMIT];
+} ih_inputs;
+
+typedef struct {
+    double low, high;
+} ih_interval;
+
+/* Where rows, sensors and the arguments of functions may lie. */
+typedef struct {
+    ih_interval axis, place[3], function;
+} ih_extent;
+
+typedef struct {
+    const char *name, *summary;
+    ih_key_table table;
+    const char *axis_column; /* the header of the first column that `solve` prints */
+    const char *axis_label, *reading_label, *function_label;
+    const char *coordinates; /* of a sensor, one letter each */
+    ih_extent (*extent)(const ih_inputs *inputs);
+    /* Faults that involve several keys; may be NULL. */
+    int (*check)(const ih_inputs *inputs, const ih_layout *layout, ih_error *error);
+    /* Safe to call from several threads. */
+    int (*solve)(const ih_inputs *inputs, const ih_layout *layout, double *readings,
+                 ih_error *error);
+} ih_model;
+
+extern const ih_model ih_wall_flux_model, ih_inlet_profile_model;
+/* All of them, ending in NULL. */
+extern const ih_model *const ih_models[];
+
+int ih_model_named(const char *name, const char *where, const ih_model **model, ih_error *error);
+void ih_model_help(const ih_model *self, FILE *file);
+/* Allows for rounding at the ends. */
+bool ih_interval_holds(ih_interval self, double value);
+
+#endif

@@ -1,0 +1,141 @@
+#include "study/paper/study.h"
+
+#include "common/text.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+void ih_exit_on_failure(int status, const ih_error *error)
+{
+    if (status == IH_OK)
+        return;
+    fprintf(stderr, "%s\n", error->message);
+    _Exit(status);
+}
+
+ih_study *ih_study_begin(int argc, char **argv)
+{
+    static ih_study self;
+    size_t seed = 0;
+    if (argc < 3)
+        IH_MUST(ih_refuse(error, NULL, "usage: %s STEM SEED INPUT...", argv[0]));
+    IH_MUST(ih_word_count(argv[2], "SEED", 0, 0x1p53 - 1, &seed, error));
+    const char *slash = strrchr(argv[1], '/');
+    self = (ih_study){.stem = argv[1],
+                      .name = slash ? slash + 1 : argv[1],
+                      .seed = seed,
+                      .inputs = argv + 3,
+                      .input_count = (size_t)argc - 3};
+    for (size_t i = 0; i < self.input_count; i++) {
+        const char *suffix = strrchr(self.inputs[i], '.');
+        if (suffix && ih_same(suffix, ".results"))
+            IH_MUST(ih_results_read_csv(&self.earlier, self.inputs[i], &self.pool, error));
+    }
+    return &self;
+}
+
+int ih_study_end(ih_study *self)
+{
+    for (size_t i = 0; i < self->table_count; i++)
+        IH_MUST(ih_output_close(&self->tables[i], error));
+    ih_output output;
+    IH_MUST(ih_output_open(&output, IH_NAME(self, "%s.results", self->stem), &self->pool, error));
+    ih_results_write_csv(&self->results, output.file);
+    IH_MUST(ih_output_close(&output, error));
+    ih_pool_free(&self->pool);
+    return IH_OK;
+}
+
+ih_problem *ih_study_open(ih_study *self, size_t index, const char *overrides, ...)
+{
+    char text[1024], *rest = NULL;
+    va_list arguments;
+    va_start(arguments, overrides);
+    const int length = vsnprintf(text, sizeof text, overrides, arguments);
+    va_end(arguments);
+    if (index >= self->input_count || (size_t)length >= sizeof text)
+        IH_MUST(ih_refuse(error, self->name, "no input %zu, or overrides too long", index + 1));
+    ih_case *source = IH_NEW(&self->pool, ih_case, 1);
+    ih_problem *problem = IH_NEW(&self->pool, ih_problem, 1);
+    IH_MUST(ih_case_read(source, self->inputs[index], &self->pool, error));
+    for (const char *set = strtok_r(text, ";", &rest); set; set = strtok_r(NULL, ";", &rest))
+        IH_MUST(ih_case_set(source, set, &self->pool, error));
+    IH_MUST(ih_problem_open(problem, source, IH_FOR_FITTING, &self->pool, error));
+    problem->settings.seed = self->seed;
+    return problem;
+}
+
+ih_problem *ih_study_case(ih_study *self, size_t index)
+{
+    return ih_study_open(self, index, "%s", "");
+}
+
+double *ih_study_solve(ih_study *self, const ih_problem *problem)
+{
+    double *readings = ih_doubles(&self->pool, problem->readings);
+    IH_MUST(ih_problem_solve(problem, readings, error));
+    return readings;
+}
+
+FILE *ih_study_table(ih_study *self, const char *name, const char *header)
+{
+    IH_GROW(&self->pool, self->tables, self->table_count);
+    ih_output *table = &self->tables[self->table_count++];
+    IH_MUST(
+        ih_output_open(table, IH_NAME(self, "%s-%s.csv", self->stem, name), &self->pool, error));
+    fprintf(table->file, "%s\n", header);
+    return table->file;
+}
+
+ih_result *ih_study_series(ih_study *self, const char *name, ih_result_kind kind, size_t count)
+{
+    IH_SCRATCH(scratch);
+    return ih_results_entry(&self->results, ih_format(&scratch, "%s/%s", self->name, name), kind,
+                            count, &self->pool);
+}
+
+ih_result *ih_study_number(ih_study *self, const char *name, double value)
+{
+    ih_result *result = ih_study_series(self, name, IH_PLAIN, 1);
+    result->values[0] = value;
+    return result;
+}
+
+ih_result *ih_study_bounded(ih_study *self, const char *name, double value, double low, double high)
+{
+    ih_result *result = ih_study_series(self, name, IH_BOUNDED, 3);
+    memcpy(result->values, (double[]){value, low, high}, 3 * sizeof(double));
+    return result;
+}
+
+void ih_study_check(ih_study *self, const char *name, bool holds)
+{
+    ih_study_series(self, name, IH_CHECK, 1)->values[0] = holds;
+}
+
+ih_result *ih_study_result(ih_study *self, const char *name)
+{
+    ih_result *result = ih_results_find(&self->results, IH_NAME(self, "%s/%s", self->name, name));
+    result = result ? result : ih_results_find(&self->earlier, name);
+    if (!result) {
+        fprintf(stderr, "%s: no result named '%s'\n", self->name, name);
+        _Exit(IH_FAILED);
+    }
+    return result;
+}
+
+ih_result *ih_study_exceeds(ih_study *self, const char *name, const char *a, const char *b)
+{
+    const ih_result larger = *ih_study_result(self, a), smaller = *ih_study_result(self, b);
+    const size_t count = larger.count < smaller.count ? larger.count : smaller.count;
+    ih_result *statement = ih_study_series(self, name, IH_RANKED, count);
+    for (size_t i = 0; i < count; i++)
+        statement->values[i] = larger.values[i] > smaller.values[i];
+    return statement;
+}
+
+double ih_study_mean(ih_study *self, const char *name)
+{
+    return ih_result_mean(ih_study_result(self, name));
+}

@@ -1,0 +1,62 @@
+/* The frame of a paper's small programs, each run as PROGRAM STEM SEED INPUT...
+ * A program records named results in STEM.results, and tables for its figures in STEM-NAME.csv.
+ * A result's full name is the stem's last part, a slash, and the name given here.
+ * These programs have nobody to hand a failure to, so every call here exits on one. */
+#ifndef IH_STUDY_H
+#define IH_STUDY_H
+
+#include "common/output.h"
+#include "study/claims/results.h"
+#include "study/problem/problem.h"
+
+typedef struct {
+    ih_pool pool;
+    const char *stem, *name;
+    uint64_t seed;
+    char **inputs;
+    size_t input_count;
+    ih_results results;
+    ih_results earlier; /* from the inputs that are .results files */
+    ih_output *tables;
+    size_t table_count;
+} ih_study;
+
+#define IH_MUST(call)                    \
+    do {                                 \
+        ih_error error_;                 \
+        ih_error *const error = &error_; \
+        ih_exit_on_failure(call, error); \
+    } while (0)
+
+void ih_exit_on_failure(int status, const ih_error *error);
+
+ih_study *ih_study_begin(int argc, char **argv);
+/* Writes everything, the results last, and returns the exit status. */
+int ih_study_end(ih_study *self);
+
+/* Opens the case that is input `index`, for fitting simulated readings. `overrides` is a printf
+ * format that gives "section.key=value" settings, separated by ';'. */
+ih_problem *ih_study_open(ih_study *self, size_t index, const char *overrides, ...) IH_PRINTF(3, 4);
+/* The same for the case as it stands. */
+ih_problem *ih_study_case(ih_study *self, size_t index);
+/* The readings without noise. */
+double *ih_study_solve(ih_study *self, const ih_problem *problem);
+FILE *ih_study_table(ih_study *self, const char *name, const char *header);
+/* A printf into the study's pool, for names. */
+#define IH_NAME(study, ...) ih_format(&(study)->pool, __VA_ARGS__)
+
+ih_result *ih_study_number(ih_study *self, const char *name, double value);
+ih_result *ih_study_bounded(ih_study *self, const char *name, double value, double low,
+                            double high);
+/* Backs a sentence of the report, which cites it with \checked. */
+void ih_study_check(ih_study *self, const char *name, bool holds);
+/* A series of `count` values, ours first, for the caller to fill. */
+ih_result *ih_study_series(ih_study *self, const char *name, ih_result_kind kind, size_t count);
+/* A result of this program by its short name, or of an input by its full name. */
+ih_result *ih_study_result(ih_study *self, const char *name);
+/* The statement that a exceeds b, replicate by replicate. */
+ih_result *ih_study_exceeds(ih_study *self, const char *name, const char *a, const char *b);
+/* The mean of a result over its replicates. */
+double ih_study_mean(ih_study *self, const char *name);
+
+#endif
