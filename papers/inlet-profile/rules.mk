@@ -1,0 +1,14 @@
+$(call paper,inlet-profile)
+GAUSSIAN := parabola-10 parabola-20 step-10 step-20
+CASES := $(GAUSSIAN) step-tv
+
+$(call fit,$(CASES))
+$(foreach case,$(CASES),$(call study,$(case),chain,$(case).ini))
+$(call study,information,information,$(GAUSSIAN:=.ini))
+$(call study,compare,compare,$(CASES:=.results))
+
+$(foreach case,$(CASES),$(call figure,$(case)-inlet,inlet,$(case).fit,case = '$(case)'))
+$(foreach case,$(CASES),$(call figure,$(case)-chains,chains,$(case).fit,case = '$(case)'))
+$(call figure,information,information,information.results)
+$(call figure,level,level,$(CASES:=.results))
+$(call figure,stations,stations,information.results)

@@ -1,0 +1,33 @@
+TALLY = awk -f report/tally.awk $(BUILD)/claims.csv
+
+.PHONY: verify
+verify: $(BUILD)/claims.csv ## judge every published number; fails when a verdict has moved
+	@$(TALLY)
+	@if cat $(JUDGED:=/faults.txt) | grep . >&2; then echo 'verify: FAILED' >&2; exit 1; fi
+
+$(BUILD)/claims.csv: $(JUDGED:=/claims.csv) $(call stamp,papers,$(PAPERS))
+	$(call step,collect)
+	$(Q)awk 'NR == 1 || FNR > 1' $(JUDGED:=/claims.csv) >$(PART) && $(FINISH)
+
+TYPESET := $(BUILD)/report
+EXCERPTED := $(shell grep -l '\[excerpt ' common/*.c models/*.c samplers/*.c study/*/*.c papers/*/*.c)
+COMMIT := $(shell git describe --always --dirty 2>/dev/null || cat .commit 2>/dev/null || echo unknown)
+EPOCH := $(shell git log -1 --format=%ct 2>/dev/null || stat -c %Y Makefile)
+
+$(TYPESET)/excerpts.list: report/excerpts.awk $(EXCERPTED)
+	$(call step,excerpt)
+	$(Q)awk -v folder=$(@D) -f $^ >$(PART) && $(FINISH)
+
+$(TYPESET)/provenance.tex: report/provenance.sh $(call stamp,provenance,$(COMMIT) $(SEED) $(CC) $(PAPERS)) | $(FIRST)
+	$(call step,record)
+	$(Q)sh $< '$(COMMIT)' '$(SEED)' '$(CC)' $(PAPERS) >$(PART) && $(FINISH)
+
+report.pdf: report.tex $(wildcard report/*.tex) $(PAPERS:%=papers/%/section.tex) $(FIGURES) \
+  $(JUDGED:=/verified) $(BUILD)/claims.csv $(TYPESET)/excerpts.list $(TYPESET)/provenance.tex
+	$(call step,typeset)
+	$(Q)SOURCE_DATE_EPOCH=$(EPOCH) FORCE_SOURCE_DATE=1 TEXINPUTS=.:$(BUILD): max_print_line=400 \
+	  latexmk -g -pdf -halt-on-error -interaction=nonstopmode -file-line-error -outdir=$(TYPESET) $< \
+	  >$(TYPESET)/latexmk.log 2>&1 || { grep -A4 -E '^(!|\S+:[0-9]+: )' $(TYPESET)/report.log >&2; exit 1; }
+	$(Q)! grep -E 'Warning: (Reference|Citation|Label).*(undefined|multiply)' $(TYPESET)/report.log
+	$(Q)grep -A1 '^Overfull' $(TYPESET)/report.log >&2 || true
+	$(Q)cp $(TYPESET)/report.pdf $(TYPESET)/report.part && mv -f $(TYPESET)/report.part $@
