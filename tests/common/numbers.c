@@ -1,0 +1,77 @@
+#include "tests/support/test.h"
+
+#include "common/linalg.h"
+#include "common/packed.h"
+
+#include <gsl/gsl_cdf.h>
+
+TEST_EACH(order_ascends_and_keeps_ties_in_place, 20)
+{
+    ih_random random = test_random(_i);
+    const size_t count = 1 + ih_random_bits(&random) % 300;
+    double *values = ih_doubles(pool, count);
+    size_t *order = IH_NEW(pool, size_t, count);
+    for (size_t i = 0; i < count; i++)
+        values[i] = (round(3 * ih_random_normal(&random)) + 0.1) * pow(10, 30 * (_i - 10));
+    ih_order(count, values, order);
+    for (size_t i = 1; i < count; i++)
+        EXPECT(values[order[i - 1]] < values[order[i]] ||
+               (values[order[i - 1]] == values[order[i]] && order[i - 1] < order[i]));
+}
+
+TEST(sd_survives_a_large_mean)
+{
+    EXPECT_NEAR(ih_sd(3, (double[]){1e9 + 1, 1e9 + 2, 1e9 + 3}), 1, 1e-12);
+}
+
+TEST(a_nan_is_never_a_small_difference)
+{
+    EXPECT(isnan(ih_largest_difference(3, (double[]){1, NAN, 3}, (double[]){1, 2, 3})));
+}
+
+TEST(normal_draws_pass_kolmogorov_smirnov)
+{
+    enum { COUNT = 100000 };
+    ih_random random = test_random(0);
+    double *values = ih_doubles(pool, COUNT), distance = 0;
+    ih_random_normals(&random, COUNT, values);
+    ih_sort(COUNT, values);
+    for (size_t i = 0; i < COUNT; i++)
+        distance = fmax(distance, fabs(gsl_cdf_ugaussian_P(values[i]) - ((double)i + 0.5) / COUNT));
+    EXPECT(distance < 1.95 / sqrt(COUNT)); /* p = 0.001 */
+}
+
+TEST(streams_that_differ_in_any_part_of_their_name_are_uncorrelated)
+{
+    enum { COUNT = 20000 };
+    ih_random streams[] = {
+        ih_random_stream(1, IH_STREAM_NOISE, 0, 0), ih_random_stream(2, IH_STREAM_NOISE, 0, 0),
+        ih_random_stream(1, IH_STREAM_SAMPLER, 0, 0), ih_random_stream(1, IH_STREAM_NOISE, 1, 0),
+        ih_random_stream(1, IH_STREAM_NOISE, 0, 1)};
+    double *values = ih_doubles(pool, IH_LENGTH(streams) * COUNT);
+    for (size_t a = 0; a < IH_LENGTH(streams); a++) {
+        ih_random_normals(&streams[a], COUNT, values + a * COUNT);
+        for (size_t b = 0; b < a; b++)
+            EXPECT_NEAR(ih_dot(COUNT, values + a * COUNT, values + b * COUNT), 0, 4 * sqrt(COUNT));
+    }
+}
+
+TEST_EACH(packed_products_match_blas, 20)
+{
+    ih_random random = test_random(_i);
+    const size_t rows = 1 + ih_random_bits(&random) % 90,
+                 columns = 1 + ih_random_bits(&random) % 90;
+    double *matrix = ih_doubles(pool, rows * columns), *x = ih_doubles(pool, columns);
+    double *offset = ih_doubles(pool, rows), *fast = ih_doubles(pool, rows);
+    double *plain = ih_doubles(pool, rows);
+    ih_random_normals(&random, columns, x);
+    ih_random_normals(&random, rows, offset);
+    for (size_t i = 0; i < rows * columns; i++)
+        if (_i % 3 == 0 || (_i % 3 == 1) == (i / columns < i % columns))
+            matrix[i] = ih_random_normal(&random);
+    const ih_packed packed = ih_packed_make(rows, columns, matrix, pool);
+    ih_packed_apply(&packed, offset, x, fast);
+    ih_apply(rows, columns, matrix, x, plain);
+    ih_add_scaled(rows, 1, offset, plain);
+    EXPECT_NEAR(ih_largest_difference(rows, fast, plain), 0, 1e-12);
+}

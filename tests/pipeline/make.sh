@@ -1,0 +1,95 @@
+# The build, in a copy of the tree that starts from one finished paper.
+copy_tree() {
+    if [ ! -d ../tree ]; then
+        mkdir ../tree
+        tar -C "$TOP" -c --exclude=./.git --exclude=./build --exclude='./figures/*/*' . | tar -x -C ../tree
+        (cd ../tree && remake verify inlet-profile)
+    fi
+    cp -a ../tree/. .
+}
+remake() { make -j2 PAPERS=inlet-profile CFLAGS=-O2 "$@"; }
+
+test_a_second_make_does_nothing() {
+    copy_tree
+    remake report.pdf
+    remake -q report.pdf
+    pdftotext report.pdf - | grep 'Inlet profile of a micro-channel'
+}
+
+test_a_case_file_rebuilds_only_what_depends_on_it() {
+    copy_tree
+    touch papers/inlet-profile/cases/step-tv.ini
+    remake inlet-profile >log
+    grep 'fit .*/step-tv$' log
+    grep 'plot .*/step-tv-chains.pdf' log
+    lacks -E 'compile|parabola|step-[12]0|information|stations' log
+}
+
+test_headers_flags_seeds_and_style_rebuild_what_they_touch() {
+    copy_tree
+    touch models/inlet_profile.h
+    remake -n command >log
+    grep inlet_profile_modal.c log
+    lacks wall_flux_modal.c log
+    copy_tree
+    touch figures/report.gp
+    remake -n inlet-profile >log
+    grep stations.pdf log
+    lacks "'study'" log
+    remake -n inlet-profile SEED=2 >log
+    grep "'study'" log
+    lacks "'compile'" log
+    remake -n command CFLAGS=-O1 | grep wall_flux_modal.c
+}
+
+test_a_wrong_published_number_fails_verify() {
+    copy_tree
+    echo 'Notes,information/singular-1,0.45,,Largest singular value' >>data/published/inlet-profile.csv
+    echo 'information/singular-1,reproduced,' >>papers/inlet-profile/verdicts.csv
+    remake verify
+    sed -i 's/singular-1,0.45/singular-1,0.47/' data/published/inlet-profile.csv
+    exits 2 "information/singular-1: moved from 'reproduced' to 'differs'" remake verify
+    exits 2 'singular-1: moved' remake report.pdf
+}
+
+test_a_wrong_solver_fails_verify() {
+    copy_tree
+    sed -i 's/exp(-modes.rates\[k\] \* x)/exp(-1.01 * modes.rates[k] * x)/' models/inlet_profile_modal.c
+    exits 2 "information/solvers-agree: moved from 'reproduced' to 'differs'" remake verify
+}
+
+test_a_claim_missing_on_either_side_fails_verify() {
+    copy_tree
+    sed -i '/tv-helps/d' papers/inlet-profile/verdicts.csv
+    exits 2 'tv-helps: is missing from papers/inlet-profile/verdicts.csv' remake verify
+    copy_tree
+    sed -i '/tv-helps/d' data/published/inlet-profile.csv
+    exits 2 'tv-helps: is missing from data/published/inlet-profile.csv' remake verify
+}
+
+test_a_missing_package_is_named_with_its_remedy() {
+    copy_tree
+    echo 'report absent-package command:absent-command' >>mk/packages.txt
+    exits 2 'Missing: absent-package. Run `make setup all`' remake
+    remake command
+}
+
+test_setup_finishes_before_other_goals_start() {
+    copy_tree
+    echo '[ "$1" = missing ] || { sleep 1; echo installed; }' >mk/packages.sh
+    touch models/profile.c
+    remake setup command >log
+    [ "$(head -n 1 log)" = installed ]
+    grep profile.c log
+}
+
+test_includes_point_one_way() {
+    cd "$TOP"
+    lacks -rE '#include "(models|samplers|study|papers)/' common
+    lacks -rE '#include "(samplers|study|papers)/' models
+    lacks -rE '#include "(models|study|papers)/' samplers
+    lacks -r '#include "papers/' study
+    for paper in papers/*; do
+        [ -z "$(grep -rh '#include "papers/' "$paper" | grep -v "\"$paper/")" ]
+    done
+}

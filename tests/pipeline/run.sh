@@ -1,0 +1,46 @@
+#!/bin/bash
+# run.sh FILE...: runs every function test_* of the files, each in an empty folder of its own, and
+# stops it at its first failing command. INVHEAT is the command under test; TOP is the source tree.
+export TOP=$PWD INVHEAT
+INVHEAT=$(realpath -m "${INVHEAT:-build/bin/invheat}")
+unset MAKEFLAGS MAKELEVEL MFLAGS BUILD SEED PAPERS SANITIZE
+
+invheat() { "$INVHEAT" "$@"; }
+
+# exits STATUS WORDS COMMAND...: the command must end so, and print the words on standard error.
+exits() {
+    local wanted=$1 words=$2 status=0
+    shift 2
+    "$@" >stdout 2>stderr || status=$?
+    cat stderr
+    [ "$status" = "$wanted" ] && { [ -z "$words" ] || grep -qF -- "$words" stderr; }
+}
+
+# cell FILE ROW COLUMN: the CSV field in the named column of the row that starts with ROW.
+cell() {
+    awk -F, -v row="$2" -v name="$3" 'NR == 1 { for (i = 1; i <= NF; i++) at[$i] = i }
+        $1 == row { print $at[name] }' "$1"
+}
+
+near() { awk -v a="$1" -v b="$2" -v t="$3" 'BEGIN { exit !(a != "" && a - b <= t && b - a <= t) }'; }
+lacks() { ! grep -q "$@"; }
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+passed=0 failed=0
+for file in "$@"; do
+    for name in $(sed -n 's/^\(test_[a-z0-9_]*\)().*/\1/p' "$file" | grep -e "${ONLY:-.}"); do
+        mkdir "$scratch/$name"
+        (set -eo pipefail; . "$file"; cd "$scratch/$name"; set -x; "$name") >"$scratch/log" 2>&1
+        if [ $? = 0 ]; then
+            passed=$((passed + 1))
+        else
+            failed=$((failed + 1))
+            echo "FAILED $file: $name"
+            tail -n 15 "$scratch/log"
+        fi
+        rm -rf "${scratch:?}/$name"
+    done
+done
+echo "$passed passed, $failed failed"
+[ "$failed" = 0 ] && [ "$passed" -gt 0 ]

@@ -1,0 +1,26 @@
+UNIT_TESTS := $(BUILD)/bin/tests
+TEST_SOURCES := $(wildcard $(addsuffix /*.c,$(addprefix tests/,support common models samplers study)))
+C_FILES = $(shell find common models samplers study papers tests -name '*.[ch]')
+
+$(UNIT_TESTS): $(call objects,$(TEST_SOURCES)) $(LIBRARY) $(LINK_STAMP) $(call stamp,tests,$(TEST_SOURCES))
+	$(call link,$$(pkg-config --libs check))
+
+.PHONY: check check-code check-make lint format
+check: check-code check-make ## run all the tests
+
+check-code: $(UNIT_TESTS) $(INVHEAT) ## test the library and the command; SANITIZE=1 adds ASan and UBSan
+	$(Q)$(UNIT_TESTS)
+	$(Q)INVHEAT=$(INVHEAT) bash tests/pipeline/run.sh $(filter-out %/run.sh %/make.sh,$(wildcard tests/pipeline/*.sh))
+
+check-make: | $(FIRST) ## test the build itself, in a copy of the tree
+	$(Q)bash tests/pipeline/run.sh tests/pipeline/make.sh
+
+lint: $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES))) | $(FIRST) ## run clang-format and clang-tidy
+	$(Q)clang-format --dry-run --Werror $(C_FILES)
+
+$(BUILD)/lint/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) | $(FIRST)
+	$(call step,tidy,$<)
+	$(Q)clang-tidy --quiet $< -- $(LANGUAGE) 2>$@.log && touch $@
+
+format: ## apply clang-format
+	$(Q)clang-format -i $(C_FILES)
