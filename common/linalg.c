@@ -1,7 +1,5 @@
 #include "common/linalg.h"
 
-#include "common/pool.h"
-
 #include <cblas.h>
 #include <lapacke.h>
 #include <string.h>
@@ -105,4 +103,35 @@ bool ih_singular_values(size_t rows, size_t columns, const double *a, double *va
 bool ih_solve_tridiagonal(size_t n, double *below, double *diagonal, double *above, double *x)
 {
     return LAPACKE_dgtsv_work(LAPACK_COL_MAJOR, (int)n, 1, below, diagonal, above, x, (int)n) == 0;
+}
+
+/* LAPACK sees A' = L Q, and A's pseudo-inverse is the transpose of Q' / L. */
+bool ih_pseudo_inverse(size_t rows, size_t columns, const double *a, double *inverse)
+{
+    IH_SCRATCH(scratch);
+    const int m = (int)rows, n = (int)columns;
+    double *q = ih_doubles_copy(&scratch, a, rows * columns), *tau = ih_doubles(&scratch, columns);
+    if (LAPACKE_dgelqf(LAPACK_COL_MAJOR, n, m, q, n, tau) != 0)
+        return false;
+    const double *lower = ih_doubles_copy(&scratch, q, columns * columns);
+    if (LAPACKE_dorglq(LAPACK_COL_MAJOR, n, m, n, q, n, tau) != 0 ||
+        LAPACKE_dtrtrs(LAPACK_COL_MAJOR, 'L', 'T', 'N', n, m, lower, n, q, n) != 0)
+        return false;
+    for (size_t i = 0; i < rows; i++)
+        for (size_t j = 0; j < columns; j++)
+            inverse[j * rows + i] = q[i * columns + j];
+    return true;
+}
+
+bool ih_factors_make(ih_factors *self, size_t n, double *a, ih_pool *pool)
+{
+    int *pivots = IH_NEW(pool, int, n);
+    *self = (ih_factors){n, a, pivots};
+    return LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, (int)n, (int)n, a, (int)n, pivots) == 0;
+}
+
+void ih_factors_solve(const ih_factors *self, double *x)
+{
+    const int n = (int)self->n;
+    LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'T', n, 1, self->lu, n, self->pivots, x, n);
 }

@@ -2,8 +2,9 @@
 #ifndef IH_LINALG_H
 #define IH_LINALG_H
 
+#include "common/pool.h"
+
 #include <stdbool.h>
-#include <stddef.h>
 
 /* Compiles a function once for each vector width; the loader picks what the processor has. */
 #if defined(__x86_64__) && !defined(__SANITIZE_ADDRESS__)
@@ -40,5 +41,18 @@ bool ih_eigen(size_t n, double *a, const double *b, double *values);
 bool ih_singular_values(size_t rows, size_t columns, const double *a, double *values);
 /* Replaces x by the solution of a tridiagonal system; the three diagonals are overwritten. */
 bool ih_solve_tridiagonal(size_t n, double *below, double *diagonal, double *above, double *x);
+
+/* The columns x rows matrix that turns right-hand sides into least-squares solutions. */
+bool ih_pseudo_inverse(size_t rows, size_t columns, const double *a, double *inverse);
+
+/* The LU factors of a square matrix, which they overwrite. */
+typedef struct {
+    size_t n;
+    const double *lu;
+    const int *pivots;
+} ih_factors;
+
+bool ih_factors_make(ih_factors *self, size_t n, double *a, ih_pool *pool);
+void ih_factors_solve(const ih_factors *self, double *x);
 
 #endif

@@ -12,6 +12,7 @@ typedef enum {
     IH_STREAM_SAMPLER,
     IH_STREAM_REPLICATE,
     IH_STREAM_STUDY,
+    IH_STREAM_EMULATOR,
 } ih_stream;
 
 typedef struct {

@@ -7,6 +7,7 @@
 const ih_model *const ih_models[] = {
     &ih_wall_flux_model,
     &ih_inlet_profile_model,
+    &ih_heat_sink_model,
     NULL,
 };
 

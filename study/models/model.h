@@ -34,6 +34,7 @@ typedef struct {
     const char *axis_column; /* the header of the first column that `solve` prints */
     const char *axis_label, *reading_label, *function_label;
     const char *coordinates; /* of a sensor, one letter each */
+    bool costly;             /* worth emulating in a fit */
     ih_extent (*extent)(const ih_inputs *inputs);
     /* Faults that involve several keys; may be NULL. */
     int (*check)(const ih_inputs *inputs, const ih_layout *layout, ih_error *error);
@@ -42,7 +43,7 @@ typedef struct {
                  ih_error *error);
 } ih_model;
 
-extern const ih_model ih_wall_flux_model, ih_inlet_profile_model;
+extern const ih_model ih_wall_flux_model, ih_inlet_profile_model, ih_heat_sink_model;
 /* All of them, ending in NULL. */
 extern const ih_model *const ih_models[];
 
