@@ -12,6 +12,8 @@ typedef struct {
     double *values;
     size_t warmup, thin; /* in states, as run */
     ih_tally tally;
+    size_t stages;                       /* of a tempered sampler, the prior included; else 0 */
+    double log_evidence, evidence_error; /* where there are stages; the error is of the logarithm */
 } ih_draws;
 
 void ih_draws_allocate(ih_draws *self, size_t chains, size_t burn, size_t length, size_t dimension,

@@ -55,6 +55,8 @@ double ih_linear_log_likelihood(const void *context, const double *x, double *wo
 {
     const ih_linear_likelihood *self = context;
     const double scale = self->scaled ? x[self->unknowns] : 1;
+    if (!(scale > 0))
+        return -INFINITY;
     return ih_gaussian_log_density(self->readings, ih_linear_misfit(self, x, work), scale) -
            self->log_sds;
 }

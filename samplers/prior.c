@@ -116,7 +116,7 @@ double ih_prior_log_density(const ih_prior *self, const double *x)
         if (factor->weight == 0)
             sum += ih_roughness_power(factor) * log(weight);
     }
-    return sum;
+    return sum > -INFINITY && self->allows && !self->allows(self->context, x) ? -INFINITY : sum;
 }
 
 static double draw_narrowest(const ih_coordinate *self, ih_random *random)
@@ -147,8 +147,12 @@ static bool draw_coordinate(const ih_prior *self, size_t index, ih_random *rando
 
 bool ih_prior_draw(const ih_prior *self, ih_random *random, double *x)
 {
-    for (size_t i = 0; i < self->dimension; i++)
-        if (!draw_coordinate(self, i, random, &x[i]))
-            return false;
-    return true;
+    for (int attempt = 0; attempt < 1000; attempt++) {
+        for (size_t i = 0; i < self->dimension; i++)
+            if (!draw_coordinate(self, i, random, &x[i]))
+                return false;
+        if (!self->allows || self->allows(self->context, x))
+            return true;
+    }
+    return false;
 }

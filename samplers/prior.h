@@ -44,6 +44,10 @@ typedef struct {
     ih_roughness *roughness;
     size_t roughness_count;
     ih_coordinate *coordinates;
+    /* Optional: cuts the prior down to where the model makes sense. Evidences are for the prior so
+     * cut and renormalised. */
+    bool (*allows)(const void *context, const double *x);
+    const void *context;
 } ih_prior;
 
 /* Start from {0}, add the factors, then finish. */
@@ -53,7 +57,7 @@ void ih_prior_finish(ih_prior *self, size_t dimension, ih_pool *pool);
 
 double ih_prior_log_density(const ih_prior *self, const double *x);
 /* A draw from the product of the marginals: an exact draw from the prior when it has no roughness
- * factor. False when the marginals of some coordinate hardly overlap. */
+ * factor. False when the marginals hardly overlap, or next to nothing is allowed. */
 bool ih_prior_draw(const ih_prior *self, ih_random *random, double *x);
 /* Of one coordinate's marginals alone. */
 double ih_prior_marginal_log_density(const ih_prior *self, size_t index, double value);

@@ -31,7 +31,7 @@ typedef struct {
                ih_error *error);
 } ih_sampler;
 
-extern const ih_sampler ih_metropolis, ih_adaptive, ih_exact;
+extern const ih_sampler ih_metropolis, ih_adaptive, ih_exact, ih_smc, ih_tmcmc;
 /* All of them, ending in NULL. */
 extern const ih_sampler *const ih_samplers[];
 

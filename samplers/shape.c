@@ -8,13 +8,22 @@
 ih_shape ih_shape_of_prior(const ih_prior *prior, ih_pool *pool)
 {
     const size_t n = prior->dimension;
-    ih_shape shape = {n, ih_doubles(pool, n), ih_doubles(pool, n * n)};
+    ih_shape shape = {n, ih_doubles(pool, n), ih_doubles(pool, n * n), ih_doubles(pool, n * n)};
+    shape.colouring = ih_packed_make(n, n, shape.lower, pool);
+    double *spreads = ih_doubles(pool, n);
     for (size_t i = 0; i < n; i++) {
         shape.centre[i] = prior->coordinates[i].centre;
-        shape.lower[i * n + i] = prior->coordinates[i].spread;
+        spreads[i] = prior->coordinates[i].spread;
     }
-    shape.packed = ih_packed_make(n, n, shape.lower, pool);
+    ih_shape_set_diagonal(&shape, spreads);
     return shape;
+}
+
+static void repack(ih_shape *self)
+{
+    memcpy(self->inverse, self->lower, self->dimension * self->dimension * sizeof(double));
+    ih_invert_lower(self->dimension, self->inverse);
+    ih_packed_refill(&self->colouring, self->lower);
 }
 
 void ih_shape_set_diagonal(ih_shape *self, const double *spreads)
@@ -22,7 +31,7 @@ void ih_shape_set_diagonal(ih_shape *self, const double *spreads)
     const size_t n = self->dimension;
     for (size_t i = 0; i < n * n; i++)
         self->lower[i] = i / n == i % n ? spreads[i / n] : 0;
-    ih_packed_refill(&self->packed, self->lower);
+    repack(self);
 }
 
 void ih_shape_update(ih_shape *self, const double *covariance, double evidence, double old_scale)
@@ -36,19 +45,24 @@ void ih_shape_update(ih_shape *self, const double *covariance, double evidence, 
         blend[i] = old_share * old_scale * old_scale * blend[i] + (1 - old_share) * covariance[i];
     if (ih_cholesky(n, blend))
         memcpy(self->lower, blend, n * n * sizeof *blend);
-    ih_packed_refill(&self->packed, self->lower);
+    repack(self);
 }
 
 void ih_shape_whiten(const ih_shape *self, const double *z, double *w)
 {
-    for (size_t i = 0; i < self->dimension; i++)
-        w[i] = z[i] - self->centre[i];
-    ih_solve_lower(self->dimension, self->lower, IH_AS_IS, w);
+    const size_t n = self->dimension;
+    for (size_t i = 0; i < n; i++) {
+        const double *row = self->inverse + i * n;
+        double sum = 0;
+        for (size_t j = 0; j <= i; j++)
+            sum += row[j] * (z[j] - self->centre[j]);
+        w[i] = sum;
+    }
 }
 
 void ih_shape_colour(const ih_shape *self, const double *w, double *z)
 {
-    ih_packed_apply(&self->packed, self->centre, w, z);
+    ih_packed_apply(&self->colouring, self->centre, w, z);
 }
 
 void ih_to_free(const ih_prior *prior, const double *x, double *z)

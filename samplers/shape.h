@@ -10,7 +10,8 @@ typedef struct {
     size_t dimension;
     double *centre;
     double *lower; /* L, the Cholesky factor of the covariance of z */
-    ih_packed packed;
+    double *inverse;
+    ih_packed colouring; /* L again */
 } ih_shape;
 
 /* Uncorrelated, with the prior's centres and spreads. */

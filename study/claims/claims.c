@@ -1,6 +1,5 @@
 #include "study/claims/claims.h"
 
-#include "common/csv.h"
 #include "common/output.h"
 #include "common/text.h"
 
@@ -40,8 +39,13 @@ static void add_fault(ih_claims *self, const char *item, const char *fault, ih_p
     self->faults[self->fault_count++] = ih_format(pool, "%s: %s: %s", self->paper, item, fault);
 }
 
-/* Half a unit in the last printed place. */
-static double rounding(const char *printed)
+const char *ih_published_text(const ih_csv *published, const char *item)
+{
+    const size_t row = find_row(published, ITEM, item);
+    return row < published->rows ? ih_csv_cell(published, row, PUBLISHED) : NULL;
+}
+
+double ih_printed_rounding(const char *printed)
 {
     const char *point = strchr(printed, '.'), *exponent = strpbrk(printed, "eE");
     const double decimals = point ? (double)strspn(point + 1, "0123456789") : 0;
@@ -57,7 +61,7 @@ static void judge(ih_claim *claim)
     claim->band = ih_result_band(result);
     /* A number printed to few digits stands for all that round to it; a count is exact. */
     const bool whole = claim->statement || ih_same(claim->unit, "count");
-    const double slack = whole ? 0 : rounding(claim->printed);
+    const double slack = whole ? 0 : ih_printed_rounding(claim->printed);
     claim->band = (ih_band){claim->band.low - slack, claim->band.high + slack};
     const bool inside = claim->published >= claim->band.low && claim->published <= claim->band.high;
     claim->verdict = result->assumed ? IH_ASSUMED : inside ? IH_REPRODUCED : IH_DIFFERS;

@@ -2,6 +2,7 @@
 #ifndef IH_CLAIMS_H
 #define IH_CLAIMS_H
 
+#include "common/csv.h"
 #include "study/claims/results.h"
 
 typedef enum { IH_REPRODUCED, IH_DIFFERS, IH_ASSUMED, IH_UNVERIFIABLE, IH_VERDICTS } ih_verdict;
@@ -29,6 +30,10 @@ typedef struct {
 int ih_claims_judge(ih_claims *self, const char *paper, const char *published_path,
                     const char *verdicts_path, const ih_results *results, ih_pool *pool,
                     ih_error *error);
+/* An item of a file of published numbers, digit for digit; NULL when it is not there. */
+const char *ih_published_text(const ih_csv *published, const char *item);
+/* Half a unit in the last printed place. */
+double ih_printed_rounding(const char *printed);
 /* The rows of build/claims.csv, under its header. */
 void ih_claims_write_csv(const ih_claims *self, FILE *file);
 

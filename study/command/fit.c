@@ -11,7 +11,8 @@ static const char *default_folder(const char *case_path, ih_pool *pool)
     return ih_format(pool, "%.*s-fit", (int)(dot ? (size_t)(dot - name) : strlen(name)), name);
 }
 
-static int run(const ih_arguments *arguments, ih_pool *pool, ih_error *error)
+static int fit_case(const ih_arguments *arguments, ih_gnuplot *gnuplot, ih_pool *pool,
+                    ih_error *error)
 {
     ih_problem problem;
     ih_fit fit;
@@ -20,7 +21,7 @@ static int run(const ih_arguments *arguments, ih_pool *pool, ih_error *error)
         arguments->out ? arguments->out : default_folder(problem.source->path, pool);
     IH_TRY(ih_results_check(folder, &problem, error));
     IH_TRY(ih_fit_run(&fit, &problem, pool, error));
-    IH_TRY(ih_results_write(folder, &fit, !arguments->no_plots, pool, error));
+    IH_TRY(ih_results_write(folder, &fit, gnuplot, pool, error));
     ih_fit_print(&fit, stdout);
     printf("\nResults are in %s\n", folder);
     fflush(stdout);
@@ -30,6 +31,18 @@ static int run(const ih_arguments *arguments, ih_pool *pool, ih_error *error)
         return IH_OK;
     ih_error_set(error, "do not trust these results", "%s", fit.distrust);
     return IH_UNTRUSTED;
+}
+
+static int run(const ih_arguments *arguments, ih_pool *pool, ih_error *error)
+{
+    if (arguments->no_plots)
+        return fit_case(arguments, NULL, pool, error);
+    ih_gnuplot gnuplot;
+    ih_error unused;
+    ih_gnuplot_start(&gnuplot);
+    const int status = fit_case(arguments, &gnuplot, pool, error);
+    ih_gnuplot_finish(&gnuplot, NULL, &unused);
+    return status;
 }
 
 const ih_call ih_fit_call = {

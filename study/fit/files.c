@@ -81,6 +81,12 @@ static void write_record(const ih_fit *fit, FILE *file)
             draws->thin);
     if (draws->tally.proposed > 0)
         fprintf(file, "; acceptance = %.4f\n", ih_draws_acceptance(draws));
+    if (draws->stages > 0)
+        fprintf(file, "; stages = %zu\n; log_evidence = %.4f\n; log_evidence_error = %.4f\n",
+                draws->stages, draws->log_evidence, draws->evidence_error);
+    if (fit->emulator)
+        fprintf(file, "; emulator_solves = %zu\n; emulator_error = %.3g\n", fit->emulator->solves,
+                fit->emulator_error);
     for (size_t i = 0; i < fit->warning_count; i++)
         write_note(file, "warning", fit->warnings[i]);
     write_note(file, "trusted", fit->distrust ? "no" : "yes");
@@ -145,22 +151,16 @@ static int write_numbers(const ih_fit *fit, const char *folder, ih_error *error)
     return IH_OK;
 }
 
-int ih_fit_write_files(ih_fit *fit, bool with_plots, const char *folder, ih_pool *pool,
+int ih_fit_write_files(ih_fit *fit, ih_gnuplot *gnuplot, const char *folder, ih_pool *pool,
                        ih_error *error)
 {
-    if (!with_plots)
-        return write_numbers(fit, folder, error);
     /* gnuplot draws while the numbers are written. */
-    ih_gnuplot gnuplot;
+    if (gnuplot && gnuplot->script)
+        ih_fit_plot(fit, gnuplot);
+    IH_TRY(write_numbers(fit, folder, error));
     ih_error trouble;
-    int plotted =
-        ih_gnuplot_start(&gnuplot, ih_format(pool, "%s/%s", folder, plots_name), &trouble);
-    if (plotted == IH_OK)
-        ih_fit_plot(fit, &gnuplot);
-    const int status = write_numbers(fit, folder, error);
-    if (plotted == IH_OK)
-        plotted = ih_gnuplot_finish(&gnuplot, &trouble);
-    if (plotted != IH_OK)
+    if (gnuplot &&
+        ih_gnuplot_finish(gnuplot, ih_format(pool, "%s/%s", folder, plots_name), &trouble) != IH_OK)
         ih_fit_warn(fit, ih_format(pool, "no plots: %s", trouble.message), pool);
-    return status;
+    return IH_OK;
 }

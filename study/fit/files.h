@@ -3,9 +3,10 @@
 #define IH_FILES_H
 
 #include "study/fit/fit.h"
+#include "study/fit/gnuplot.h"
 
 bool ih_is_result_file(const char *name);
-int ih_fit_write_files(ih_fit *fit, bool with_plots, const char *folder, ih_pool *pool,
+int ih_fit_write_files(ih_fit *fit, ih_gnuplot *gnuplot, const char *folder, ih_pool *pool,
                        ih_error *error);
 
 #endif

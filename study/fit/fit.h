@@ -9,6 +9,8 @@ typedef struct {
     const ih_problem *problem;
     ih_posterior *posterior;
     const ih_sampler *sampler;
+    ih_emulator *emulator; /* NULL when the draws are of the model itself */
+    double emulator_error;
     ih_draws draws;
     ih_summary *summaries; /* of the log density, then of each coordinate */
     ih_summary *predicted; /* of each reading, without noise */

@@ -97,7 +97,7 @@ static void handle_interruptions(void (*handler)(int))
             signal(numbers[i], SIG_IGN);
 }
 
-int ih_results_write(const char *folder, ih_fit *fit, bool with_plots, ih_pool *pool,
+int ih_results_write(const char *folder, ih_fit *fit, ih_gnuplot *gnuplot, ih_pool *pool,
                      ih_error *error)
 {
     IH_TRY(ih_folder_create(folder, error));
@@ -105,7 +105,7 @@ int ih_results_write(const char *folder, ih_fit *fit, bool with_plots, ih_pool *
     if (!mkdtemp(staging))
         return ih_fail(error, "%s: cannot write: %s", folder, strerror(errno));
     handle_interruptions(note_interruption);
-    int status = ih_fit_write_files(fit, with_plots, staging, pool, error);
+    int status = ih_fit_write_files(fit, gnuplot, staging, pool, error);
     if (status != IH_OK || interrupted)
         remove_results(staging);
     else

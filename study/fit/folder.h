@@ -4,11 +4,13 @@
 #define IH_FOLDER_H
 
 #include "study/fit/fit.h"
+#include "study/fit/gnuplot.h"
 
 /* Before the work starts: refuses a folder whose results would replace one of the inputs. */
 int ih_results_check(const char *folder, const ih_problem *problem, ih_error *error);
-/* A failure to plot is a warning on the fit, since the numbers stand without the plots. */
-int ih_results_write(const char *folder, ih_fit *fit, bool with_plots, ih_pool *pool,
+/* With no gnuplot, no plots. A failure to plot is a warning on the fit, since the numbers stand
+ * without the plots. */
+int ih_results_write(const char *folder, ih_fit *fit, ih_gnuplot *gnuplot, ih_pool *pool,
                      ih_error *error);
 
 #endif

@@ -1,11 +1,14 @@
 #include "study/fit/gnuplot.h"
 
+#include "common/output.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <spawn.h>
 #include <stdbool.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -16,31 +19,30 @@ static int spawn(ih_gnuplot *self, int script)
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, script, STDIN_FILENO);
-    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, self->path, O_WRONLY | O_CREAT, 0666);
+    posix_spawn_file_actions_adddup2(&actions, self->pdf, STDOUT_FILENO);
     const int failure = posix_spawnp(&self->process, program, &actions, NULL, arguments, environ);
     posix_spawn_file_actions_destroy(&actions);
     return failure;
 }
 
-int ih_gnuplot_start(ih_gnuplot *self, const char *path, ih_error *error)
+void ih_gnuplot_start(ih_gnuplot *self)
 {
     int ends[2];
-    if (pipe2(ends, O_CLOEXEC) != 0)
-        return ih_fail(error, "cannot start gnuplot: %s", strerror(errno));
+    *self = (ih_gnuplot){.pdf = memfd_create("plots", MFD_CLOEXEC)};
+    if (self->pdf < 0 || pipe2(ends, O_CLOEXEC) != 0) {
+        self->failure = errno;
+        return;
+    }
     /* A roomy pipe lets the script be written without waiting for gnuplot to read it. */
     fcntl(ends[1], F_SETPIPE_SZ, 1 << 20);
     signal(SIGPIPE, SIG_IGN);
-    self->path = path;
-    const int failure = spawn(self, ends[0]);
+    self->failure = spawn(self, ends[0]);
     close(ends[0]);
-    self->script = failure ? NULL : fdopen(ends[1], "w");
-    if (!self->script) {
+    self->script = self->failure ? NULL : fdopen(ends[1], "w");
+    if (self->script)
+        fputs(ih_style_script, self->script);
+    else
         close(ends[1]);
-        unlink(path);
-        return ih_fail(error, "cannot start gnuplot (%s); is it installed?", strerror(failure));
-    }
-    fputs(ih_style_script, self->script);
-    return IH_OK;
 }
 
 void ih_gnuplot_assign(const ih_gnuplot *self, const char *target, const char *text)
@@ -52,33 +54,39 @@ void ih_gnuplot_assign(const ih_gnuplot *self, const char *target, const char *t
     fputs("\"\n", self->script);
 }
 
-/* Blanks the time of day, so that the same fit gives the same bytes. */
-static void forget_creation_date(const char *path)
+static int save(int pdf, const char *path, ih_error *error)
 {
+    IH_SCRATCH(scratch);
+    const off_t end = lseek(pdf, 0, SEEK_END);
+    const size_t size = end > 0 ? (size_t)end : 0;
+    char *bytes = IH_NEW(&scratch, char, size + 1);
+    if (size == 0 || pread(pdf, bytes, size, 0) != end)
+        return ih_fail(error, "gnuplot drew nothing");
+    /* Without the time of day, the same fit gives the same bytes. */
     static const char marker[] = "/CreationDate (";
-    FILE *file = fopen(path, "r+b");
-    if (!file)
-        return;
-    size_t matched = 0;
-    for (int byte = 0; marker[matched] && (byte = getc(file)) != EOF;)
-        matched = byte == marker[matched] ? matched + 1 : byte == marker[0];
-    const long start = ftell(file) - (long)matched;
-    for (int byte = 0; !marker[matched] && byte != ')' && byte != EOF;)
-        byte = getc(file);
-    const long length = ftell(file) - start;
-    if (!marker[matched] && fseek(file, start, SEEK_SET) == 0)
-        fprintf(file, "%*s", (int)length, "");
-    fclose(file);
+    char *date = memmem(bytes, size, marker, strlen(marker));
+    if (date)
+        memset(date, ' ', strcspn(date, ")") + 1);
+    ih_output output;
+    IH_TRY(ih_output_open(&output, path, &scratch, error));
+    fwrite(bytes, 1, size, output.file);
+    return ih_output_close(&output, error);
 }
 
-int ih_gnuplot_finish(ih_gnuplot *self, ih_error *error)
+int ih_gnuplot_finish(ih_gnuplot *self, const char *path, ih_error *error)
 {
-    const bool sent = fclose(self->script) == 0;
-    int status = 0;
-    if (waitpid(self->process, &status, 0) < 0 || !sent || status != 0) {
-        unlink(self->path);
-        return ih_fail(error, "gnuplot failed");
+    int status = IH_OK, ending = 0;
+    if (!self->script) {
+        status =
+            ih_fail(error, "cannot start gnuplot (%s); is it installed?", strerror(self->failure));
+    } else {
+        const bool sent = fclose(self->script) == 0;
+        if (waitpid(self->process, &ending, 0) < 0 || !sent || ending != 0)
+            status = ih_fail(error, "gnuplot failed");
+        else if (path)
+            status = save(self->pdf, path, error);
     }
-    forget_creation_date(self->path);
-    return IH_OK;
+    close(self->pdf);
+    *self = (ih_gnuplot){.pdf = -1};
+    return status;
 }

@@ -8,18 +8,20 @@
 #include <sys/types.h>
 
 typedef struct {
-    FILE *script;
+    FILE *script; /* NULL when gnuplot could not be started */
+    int failure;  /* then, why */
     pid_t process;
-    const char *path;
+    int pdf;
 } ih_gnuplot;
 
 /* The texts of figures/NAME.gp, which the build compiles in. */
 extern const char ih_style_script[], ih_fit_script[];
 
-int ih_gnuplot_start(ih_gnuplot *self, const char *path, ih_error *error);
+/* Start it before the work, and it is loaded by the time it is needed. */
+void ih_gnuplot_start(ih_gnuplot *self);
 /* Writes `target = 'text'`, so that the text can only ever be a string. */
 void ih_gnuplot_assign(const ih_gnuplot *self, const char *target, const char *text);
-/* Waits for the PDF; on failure leaves no file. */
-int ih_gnuplot_finish(ih_gnuplot *self, ih_error *error);
+/* Waits for the PDF and saves it, unless `path` is NULL. Harmless when called again. */
+int ih_gnuplot_finish(ih_gnuplot *self, const char *path, ih_error *error);
 
 #endif

@@ -43,4 +43,14 @@ void ih_fit_print(const ih_fit *self, FILE *file)
         if (shown < u->count)
             fprintf(file, "(%zu of the %zu nodes of %s)\n", shown, u->count, u->name);
     }
+    if (self->draws.stages > 0 || self->emulator)
+        fputc('\n', file);
+    if (self->draws.stages > 0)
+        fprintf(file, "Log evidence %.2f +- %.2f, from %zu stages\n", self->draws.log_evidence,
+                self->draws.evidence_error, self->draws.stages);
+    if (self->emulator)
+        fprintf(
+            file,
+            "Emulated from %zu solves; worst error on posterior draws %.2g %% of the noise sd\n",
+            self->emulator->solves, 100 * self->emulator_error);
 }

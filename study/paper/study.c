@@ -1,6 +1,7 @@
 #include "study/paper/study.h"
 
 #include "common/text.h"
+#include "study/claims/claims.h"
 
 #include <stdarg.h>
 #include <stdlib.h>
@@ -31,6 +32,8 @@ ih_study *ih_study_begin(int argc, char **argv)
         const char *suffix = strrchr(self.inputs[i], '.');
         if (suffix && ih_same(suffix, ".results"))
             IH_MUST(ih_results_read_csv(&self.earlier, self.inputs[i], &self.pool, error));
+        if (strstr(self.inputs[i], "data/published/"))
+            IH_MUST(ih_csv_read(&self.published, self.inputs[i], &self.pool, error));
     }
     return &self;
 }
@@ -76,6 +79,26 @@ double *ih_study_solve(ih_study *self, const ih_problem *problem)
     double *readings = ih_doubles(&self->pool, problem->readings);
     IH_MUST(ih_problem_solve(problem, readings, error));
     return readings;
+}
+
+ih_fit ih_study_fit(ih_study *self, const ih_problem *problem)
+{
+    ih_fit fit;
+    IH_MUST(ih_fit_run(&fit, problem, &self->pool, error));
+    if (fit.distrust)
+        IH_MUST(ih_fail(error, "%s: %s: %s", self->name, problem->source->path, fit.distrust));
+    return fit;
+}
+
+double ih_study_published(ih_study *self, const char *item, double *rounding)
+{
+    const char *printed = ih_published_text(&self->published, item);
+    double value = 0;
+    if (!printed || !ih_number_parse(printed, &value))
+        IH_MUST(ih_fail(error, "%s: no published number named '%s'", self->name, item));
+    if (printed && rounding)
+        *rounding = ih_printed_rounding(printed);
+    return value;
 }
 
 FILE *ih_study_table(ih_study *self, const char *name, const char *header)

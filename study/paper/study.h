@@ -5,9 +5,10 @@
 #ifndef IH_STUDY_H
 #define IH_STUDY_H
 
+#include "common/csv.h"
 #include "common/output.h"
 #include "study/claims/results.h"
-#include "study/problem/problem.h"
+#include "study/fit/fit.h"
 
 typedef struct {
     ih_pool pool;
@@ -17,6 +18,7 @@ typedef struct {
     size_t input_count;
     ih_results results;
     ih_results earlier; /* from the inputs that are .results files */
+    ih_csv published;   /* from the input in data/published */
     ih_output *tables;
     size_t table_count;
 } ih_study;
@@ -41,6 +43,10 @@ ih_problem *ih_study_open(ih_study *self, size_t index, const char *overrides, .
 ih_problem *ih_study_case(ih_study *self, size_t index);
 /* The readings without noise. */
 double *ih_study_solve(ih_study *self, const ih_problem *problem);
+/* As `invheat fit` would; exits if the draws are not to be trusted. */
+ih_fit ih_study_fit(ih_study *self, const ih_problem *problem);
+/* A number of the input data/published/NAME.csv, and the half unit in its last place. */
+double ih_study_published(ih_study *self, const char *item, double *rounding);
 FILE *ih_study_table(ih_study *self, const char *name, const char *header);
 /* A printf into the study's pool, for names. */
 #define IH_NAME(study, ...) ih_format(&(study)->pool, __VA_ARGS__)

@@ -14,7 +14,8 @@ static uint64_t sampler_seed(const ih_study *study, size_t index)
     return index == 0 ? study->seed : ih_random_bits(&random);
 }
 
-static void run_trial(ih_study *study, const ih_experiment *experiment, size_t index)
+static void run_trial(ih_study *study, const ih_experiment *experiment, const ih_emulator *emulator,
+                      size_t index)
 {
     const ih_problem *problem = experiment->problem;
     ih_trial self = {study,
@@ -30,7 +31,10 @@ static void run_trial(ih_study *study, const ih_experiment *experiment, size_t i
     ih_posterior *posterior = NULL;
     IH_MUST(ih_posterior_make(&posterior, problem, readings, &self.pool, error));
     self.readings = readings;
-    self.posterior = posterior;
+    self.emulator = emulator;
+    self.target = posterior->target;
+    if (emulator)
+        IH_MUST(ih_emulator_target(emulator, readings, &self.target, &self.pool, error));
     experiment->analyse(&self);
 #pragma omp critical
     for (const ih_result *item = self.results.items;
@@ -40,16 +44,41 @@ static void run_trial(ih_study *study, const ih_experiment *experiment, size_t i
     ih_pool_free(&self.pool);
 }
 
+ih_emulator *ih_study_emulator(ih_study *study, const ih_forward *forward,
+                               const ih_settings *settings)
+{
+    enum { REACH = 12 };
+    ih_emulator *emulator = IH_NEW(&study->pool, ih_emulator, 1);
+    if (!ih_emulator_start(emulator, forward, settings, REACH, &study->pool) ||
+        !ih_emulator_settle(emulator, &study->pool))
+        IH_MUST(ih_fail(error, "%s: no emulator was accurate enough", study->name));
+    return emulator;
+}
+
+static const ih_emulator *shared_emulator(ih_study *study, const ih_experiment *experiment)
+{
+    const ih_problem *problem = experiment->problem;
+    if (!problem->emulate)
+        return NULL;
+    ih_posterior *posterior = NULL;
+    ih_forward forward;
+    IH_MUST(ih_posterior_make(&posterior, problem, experiment->exact, &study->pool, error));
+    return ih_posterior_forward(posterior, &forward)
+               ? ih_study_emulator(study, &forward, &problem->settings)
+               : NULL;
+}
+
 void ih_study_replicate(ih_study *study, ih_experiment experiment)
 {
     if (experiment.replicates == 0)
         experiment.replicates = IH_REPLICATES;
     if (!experiment.exact)
         experiment.exact = ih_study_solve(study, experiment.problem);
-    run_trial(study, &experiment, 0);
+    const ih_emulator *emulator = shared_emulator(study, &experiment);
+    run_trial(study, &experiment, emulator, 0);
 #pragma omp parallel for schedule(dynamic) num_threads((int)experiment.problem->settings.threads)
     for (size_t index = 1; index <= experiment.replicates; index++)
-        run_trial(study, &experiment, index);
+        run_trial(study, &experiment, emulator, index);
 }
 
 void ih_trial_record(ih_trial *self, const char *name, ih_result_kind kind, double value)
@@ -60,17 +89,20 @@ void ih_trial_record(ih_trial *self, const char *name, ih_result_kind kind, doub
 
 ih_draws ih_trial_sample(ih_trial *self, const ih_sampler *sampler)
 {
-    const ih_target *target = &self->posterior->target;
+    const ih_target *target = &self->target;
     sampler = sampler ? sampler : self->problem->sampler;
     sampler = sampler ? sampler : ih_sampler_choose(target, &self->settings);
     ih_draws draws;
     IH_MUST(ih_sample(sampler, target, &self->settings, &draws, &self->pool, error));
+    if (self->emulator)
+        ih_trial_record(self, "emulator-error", IH_RANKED,
+                        ih_emulator_error(self->emulator, &draws, 1, 1));
     return draws;
 }
 
 ih_draws ih_trial_reference(ih_trial *self)
 {
-    const ih_target *target = &self->posterior->target;
+    const ih_target *target = &self->target;
     ih_settings settings = ih_settings_default();
     settings.seed = ~self->settings.seed;
     settings.threads = 1;

@@ -1,5 +1,6 @@
-/* Replicate studies: the same analysis on many fresh noise draws. Trial 0 is ours, with the very
- * readings and draws that `invheat simulate` and `invheat fit` give for the study's seed. */
+/* Replicate studies: the same analysis on many fresh noise draws. Trial 0 is ours, with the
+ * readings and random streams that `invheat simulate` and `invheat fit` use for the study's seed.
+ */
 #ifndef IH_TRIAL_H
 #define IH_TRIAL_H
 
@@ -15,7 +16,8 @@ typedef struct {
     const char *prefix; /* of the names it records */
     const ih_problem *problem;
     const double *readings;
-    const ih_posterior *posterior;
+    const ih_emulator *emulator; /* one for all trials, where the case uses one */
+    ih_target target;
     ih_settings settings;
     ih_pool pool;
     ih_results results;
@@ -30,13 +32,16 @@ typedef struct {
     const double *exact; /* the readings before noise; NULL: the problem's own */
 } ih_experiment;
 
+/* An emulator whose ball is wide enough for the posteriors of all noise draws. */
+ih_emulator *ih_study_emulator(ih_study *study, const ih_forward *forward,
+                               const ih_settings *settings);
 void ih_study_replicate(ih_study *study, ih_experiment experiment);
 
 void ih_trial_record(ih_trial *self, const char *name, ih_result_kind kind, double value);
 #define ih_trial_number(self, name, value) ih_trial_record(self, name, IH_NOISY, value)
 #define ih_trial_statement(self, name, holds) ih_trial_record(self, name, IH_RANKED, holds)
 
-/* With the given sampler; for NULL, with the case's. */
+/* With the given sampler; for NULL, with the case's. Records emulator-error if emulated. */
 ih_draws ih_trial_sample(ih_trial *self, const ih_sampler *sampler);
 /* Trusted draws of the same posterior, by the best sampler with its default settings. */
 ih_draws ih_trial_reference(ih_trial *self);

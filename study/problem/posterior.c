@@ -93,3 +93,19 @@ int ih_posterior_make(ih_posterior **result, const ih_problem *problem, const do
     IH_TRY(weigh_readings(self, error));
     return problem->matrix && shares_one_scale(problem) ? reduce(self, pool, error) : IH_OK;
 }
+
+static bool predict(const void *context, const double *x, double *readings)
+{
+    ih_error unused;
+    return ih_problem_predict(context, x, readings, &unused) == IH_OK;
+}
+
+bool ih_posterior_forward(const ih_posterior *self, ih_forward *forward)
+{
+    const ih_problem *problem = self->problem;
+    *forward = (ih_forward){&problem->prior,   problem->model_dimension,
+                            problem->readings, predict,
+                            problem,           self->observed,
+                            self->sds,         problem->sensors[0].sd_index != IH_NONE};
+    return shares_one_scale(problem);
+}

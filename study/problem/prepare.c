@@ -94,12 +94,21 @@ static int scale_roughness(ih_problem *self, ih_roughness *factor, ih_error *err
     return IH_OK;
 }
 
+static bool makes_sense(const void *context, const double *x)
+{
+    ih_inputs inputs;
+    ih_error unused;
+    return ih_problem_inputs(context, x, &inputs, &unused) == IH_OK;
+}
+
 int ih_prepare_fit(ih_problem *self, ih_pool *pool, ih_error *error)
 {
     if (self->dimension == 0)
         return ih_refuse(error, self->source->path, "nothing to fit; add an [unknowns] section");
     if (is_linear(self))
         IH_TRY(reduce_to_matrix(self, pool, error));
+    self->prior.allows = self->matrix ? NULL : makes_sense;
+    self->prior.context = self;
     for (size_t r = 0; r < self->prior.roughness_count; r++)
         IH_TRY(scale_roughness(self, &self->prior.roughness[r], error));
     return IH_OK;

@@ -125,6 +125,19 @@ static int apply_unknown(const ih_problem *self, const ih_unknown *unknown, cons
     return IH_OK;
 }
 
+int ih_problem_inputs(const ih_problem *self, const double *x, ih_inputs *inputs, ih_error *error)
+{
+    *inputs = self->inversion;
+    for (size_t u = 0; u < self->unknown_count; u++)
+        IH_TRY(apply_unknown(self, &self->unknowns[u], x, inputs, error));
+    const ih_extent extent = self->model->extent(inputs),
+                    usual = self->model->extent(&self->inversion);
+    for (size_t c = 0; c < IH_LENGTH(extent.place); c++)
+        if (extent.place[c].low > usual.place[c].low || extent.place[c].high < usual.place[c].high)
+            IH_TRY(check_places(self, &extent, error));
+    return self->model->check ? self->model->check(inputs, &self->layout, error) : IH_OK;
+}
+
 int ih_problem_predict(const ih_problem *self, const double *x, double *readings, ih_error *error)
 {
     if (self->matrix) {
@@ -132,13 +145,8 @@ int ih_problem_predict(const ih_problem *self, const double *x, double *readings
         ih_add_scaled(self->readings, 1, self->offset, readings);
         return IH_OK;
     }
-    ih_inputs inputs = self->inversion;
-    for (size_t u = 0; u < self->unknown_count; u++)
-        IH_TRY(apply_unknown(self, &self->unknowns[u], x, &inputs, error));
-    const ih_extent extent = self->model->extent(&inputs);
-    IH_TRY(check_places(self, &extent, error));
-    if (self->model->check)
-        IH_TRY(self->model->check(&inputs, &self->layout, error));
+    ih_inputs inputs;
+    IH_TRY(ih_problem_inputs(self, x, &inputs, error));
     return solve_finite(self, &inputs, readings, error);
 }
 

@@ -1,5 +1,5 @@
 /* A case, understood: its model, sensors, data, noise, unknowns and sampler. Read-only once
- * opened, so threads may share it. */
+ * opened, so threads may share it. It points into itself, and must not be moved. */
 #ifndef IH_PROBLEM_H
 #define IH_PROBLEM_H
 
@@ -50,6 +50,7 @@ typedef struct {
 
     const ih_sampler *sampler; /* NULL for method = auto */
     ih_settings settings;
+    bool emulate;
 } ih_problem;
 
 /* Checks the whole case, and requires only what the purpose needs. */
@@ -60,7 +61,9 @@ int ih_problem_solve(const ih_problem *self, double *readings, ih_error *error);
 /* Adds the case's noise. Each seed and replicate has its own stream. */
 void ih_problem_add_noise(const ih_problem *self, uint64_t seed, size_t replicate,
                           double *readings);
-/* The readings for a point of the posterior. */
+/* The model's inputs at a point of the posterior; refuses a point that makes no physical sense. */
+int ih_problem_inputs(const ih_problem *self, const double *x, ih_inputs *inputs, ih_error *error);
+/* The readings there. */
 int ih_problem_predict(const ih_problem *self, const double *x, double *readings, ih_error *error);
 const ih_unknown *ih_problem_unknown(const ih_problem *self, const char *name);
 /* A header, then a row for each time or position: what `fit --data` reads. */

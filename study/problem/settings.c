@@ -6,7 +6,8 @@
 #include <math.h>
 #include <string.h>
 
-enum { METHOD, SEED, CHAINS, DRAWS, WARMUP, THIN, START, PROPOSAL, STEP };
+enum { METHOD, SEED, CHAINS, DRAWS, WARMUP, THIN, START, PROPOSAL, STEP, EMULATOR };
+enum { WHERE_COSTLY, NEVER, ALWAYS };
 
 static const ih_key keys[] = {
     [METHOD] = {"method", IH_TEXT, "", "auto", "a sampler's name, or auto"},
@@ -14,7 +15,7 @@ static const ih_key keys[] = {
     [CHAINS] = {"chains", IH_COUNT, "", "4", "how many", .least = 1, .most = 1000},
     [DRAWS] = {"draws", IH_COUNT, "", "1000", "kept in each chain", .least = 4, .most = 1e8},
     [WARMUP] = {"warmup", IH_COUNT, "", "", "states before the first draw", .most = 1e9},
-    [THIN] = {"thin", IH_COUNT, "", "", "states from one draw to the next", .least = 1,
+    [THIN] = {"thin", IH_COUNT, "", "", "states, or particles, for each draw kept", .least = 1,
               .most = 1e6},
     [START] = {"start", IH_TEXT, "", "",
                "a number, or 'model'; start.NAME for one unknown; else drawn from the prior",
@@ -24,6 +25,8 @@ static const ih_key keys[] = {
     [STEP] = {"step", IH_TEXT, "", "",
               "metropolis: the steps' sd, or '5%' of the start; step.NAME for one unknown",
               .dotted = true},
+    [EMULATOR] = {"emulator", IH_CHOICE, "", "auto", "sample a checked stand-in for the model",
+                  .choices = "auto no yes"},
 };
 const ih_key_table ih_sampler_keys = {"sampler", keys, IH_LENGTH(keys)};
 
@@ -108,6 +111,8 @@ int ih_read_sampler(ih_problem *self, ih_pool *pool, ih_error *error)
     settings->draws = of[DRAWS].count;
     settings->warmup = of[WARMUP].text ? of[WARMUP].count : IH_AUTOMATIC;
     settings->thin = of[THIN].text ? of[THIN].count : IH_AUTOMATIC;
+    self->emulate =
+        of[EMULATOR].count == WHERE_COSTLY ? self->model->costly : of[EMULATOR].count == ALWAYS;
     settings->proposal = (ih_proposal)of[PROPOSAL].count;
     IH_TRY(read_per_coordinate(self, "start", read_start, &settings->start, pool, error));
     return read_per_coordinate(self, "step", read_step, &settings->steps, pool, error);
