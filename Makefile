@@ -6,12 +6,12 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 
 BUILD ?= build
 SEED ?= 1
-PAPERS ?= $(patsubst papers/%/rules.mk,%,$(sort $(wildcard papers/*/rules.mk)))
+PAPERS ?= $(notdir $(patsubst %/rules.mk,%,$(wildcard papers/*/rules.mk report/*/rules.mk)))
 
 include mk/tools.mk mk/packages.mk mk/compile.mk mk/paper.mk
 include $(addsuffix /rules.mk,common models samplers study)
-include $(foreach paper,$(PAPERS),papers/$(paper)/rules.mk)
-include report/rules.mk tests/rules.mk
+include $(foreach paper,$(PAPERS),$(firstword $(wildcard report/$(paper)/rules.mk) papers/$(paper)/rules.mk))
+include report/rules.mk tests/rules.mk tests/bench/rules.mk
 
 .PHONY: all clean help
 all: report.pdf ## solve, sample, plot, verify and typeset everything into report.pdf

@@ -2,25 +2,29 @@
 #   $(call fit,CASES)                         simulate and fit cases/CASE.ini into $(OUT)/CASE/
 #   $(call study,NAME,PROGRAM,INPUTS)         run PROGRAM.c, giving $(OUT)/NAME.results and tables
 #   $(call figure,NAME,SCRIPT,INPUTS,VALUES)  draw figures/PAPER/NAME.pdf with SCRIPT.gp
-# An input is CASE.ini, CASE.fit, NAME.results, or a path from the top folder.
+#   $(call shares,FILE.c,PROGRAMS)            link one more file into those programs
+# An input is CASE.ini, CASE.fit, CASE.data, NAME.results, or a path from the top folder.
 SEED_STAMP := $(call stamp,seed,$(SEED))
 RECIPES := $(filter-out figures/fit.gp figures/design.gp,$(wildcard figures/*.gp))
 
-paper = $(eval PAPER := $1)$(eval OUT := $(BUILD)/papers/$1)$(eval $(paper_rules))
+paper = $(call begin,$1,papers/$1,data/published/$1.csv,papers/$1/verdicts.csv)
+appendix = $(call begin,$1,report/$1,report/no-claims.csv,report/no-verdicts.csv)
+begin = $(eval PAPER := $1)$(eval HERE := $2)$(eval OUT := $(BUILD)/papers/$1)$(eval $(paper_rules))
+shares = $(eval $(addprefix $(BUILD)/bin/$(HERE)/,$2): $(call objects,$(HERE)/$1))
 fit = $(foreach case,$1,$(eval $(fit_rules)))
 study = $(eval $(study_rules))
 figure = $(eval $(figure_rules))
 
 inputs = $(foreach name,$1,$(if $(findstring /,$(name)),$(name),\
-  $(patsubst %.ini,papers/$(PAPER)/cases/%.ini,$(patsubst %.fit,$(OUT)/%/summary.csv,\
-  $(patsubst %.results,$(OUT)/%.results,$(name))))))
+  $(patsubst %.ini,$(HERE)/cases/%.ini,$(patsubst %.fit,$(OUT)/%/summary.csv,\
+  $(patsubst %.data,$(OUT)/%-data.csv,$(patsubst %.results,$(OUT)/%.results,$(name)))))))
 
 define paper_rules
 .PHONY: $(PAPER)
 $(PAPER): $(OUT)/verified
 JUDGED += $(OUT)
-$(OUT)/claims.csv: data/published/$(PAPER).csv papers/$(PAPER)/verdicts.csv \
-  papers/$(PAPER)/rules.mk $(JUDGE)
+SECTIONS += $(HERE)/section.tex
+$(OUT)/claims.csv: $3 $4 $(HERE)/rules.mk $(JUDGE)
 	$$(call step,judge)
 	$$(Q)$$(JUDGE) $(PAPER) $$(wordlist 1,2,$$^) $(OUT) $$(filter %.results,$$^)
 $(OUT)/verified: $(OUT)/claims.csv
@@ -29,10 +33,10 @@ endef
 
 # Exit status 3 is let through: the report shows how the papers' own chains fall short.
 define fit_rules
-$(OUT)/$(case)-data.csv: papers/$(PAPER)/cases/$(case).ini $(INVHEAT) $(SEED_STAMP)
+$(OUT)/$(case)-data.csv: $(HERE)/cases/$(case).ini $(INVHEAT) $(SEED_STAMP)
 	$$(call step,simulate)
 	$$(Q)$(INVHEAT) simulate $$< --seed $(SEED) >$$(PART) && $$(FINISH)
-$(OUT)/$(case)/summary.csv: papers/$(PAPER)/cases/$(case).ini $(OUT)/$(case)-data.csv
+$(OUT)/$(case)/summary.csv: $(HERE)/cases/$(case).ini $(OUT)/$(case)-data.csv
 	$$(call step,fit,$$(@D))
 	$$(Q)$(INVHEAT) fit $$< --data $$(word 2,$$^) --seed $(SEED) --out $$(@D) --no-plots \
 	  >$$(@D).log 2>&1 || [ $$$$? = 3 ] || { cat $$(@D).log >&2; exit 1; }
@@ -40,7 +44,7 @@ endef
 
 define study_rules
 $(OUT)/claims.csv: $(OUT)/$1.results
-$(OUT)/$1.results: $(BUILD)/bin/papers/$(PAPER)/$2 $(call inputs,$3) $(SEED_STAMP) \
+$(OUT)/$1.results: $(BUILD)/bin/$(HERE)/$2 $(call inputs,$3) $(SEED_STAMP) \
   $(call stamp,$(PAPER)-study-$1,$2 $3)
 	$$(call step,study,$(OUT)/$1)
 	$$(Q)$$< $(OUT)/$1 $(SEED) $(strip $(call inputs,$3))
@@ -50,7 +54,7 @@ endef
 define figure_rules
 FIGURES += figures/$(PAPER)/$1.pdf
 $(PAPER): figures/$(PAPER)/$1.pdf
-figures/$(PAPER)/$1.pdf: papers/$(PAPER)/$2.gp $(RECIPES) $(call inputs,$3) \
+figures/$(PAPER)/$1.pdf: $(HERE)/$2.gp $(RECIPES) $(call inputs,$3) \
   $(call stamp,$(PAPER)-figure-$1,$2 $3 $4) | $(FIRST)
 	$$(call step,plot)
 	$$(Q)gnuplot -d -e "out = '$(OUT)/'; $4" figures/style.gp figures/report.gp $$< >$$(PART)
@@ -58,5 +62,5 @@ figures/$(PAPER)/$1.pdf: papers/$(PAPER)/$2.gp $(RECIPES) $(call inputs,$3) \
 	$$(Q)printf '%s\n' '\source{$$<}' >figures/$(PAPER)/$1.tex
 endef
 
-$(BUILD)/bin/papers/%: $(BUILD)/obj/papers/%.o $(LIBRARY) $(LINK_STAMP)
+$(BUILD)/bin/%: $(BUILD)/obj/%.o $(LIBRARY) $(LINK_STAMP)
 	$(link)

@@ -10,7 +10,7 @@ $(BUILD)/claims.csv: $(JUDGED:=/claims.csv) $(call stamp,papers,$(PAPERS))
 	$(Q)awk 'NR == 1 || FNR > 1' $(JUDGED:=/claims.csv) >$(PART) && $(FINISH)
 
 TYPESET := $(BUILD)/report
-EXCERPTED := $(shell grep -l '\[excerpt ' common/*.c models/*.c samplers/*.c study/*/*.c papers/*/*.c)
+EXCERPTED := $(shell grep -l '\[excerpt ' common/*.c models/*.[ch] samplers/*.c study/*/*.c papers/*/*.c report/*/*.c)
 COMMIT := $(shell git describe --always --dirty 2>/dev/null || cat .commit 2>/dev/null || echo unknown)
 EPOCH := $(shell git log -1 --format=%ct 2>/dev/null || stat -c %Y Makefile)
 
@@ -22,7 +22,7 @@ $(TYPESET)/provenance.tex: report/provenance.sh $(call stamp,provenance,$(COMMIT
 	$(call step,record)
 	$(Q)sh $< '$(COMMIT)' '$(SEED)' '$(CC)' $(PAPERS) >$(PART) && $(FINISH)
 
-report.pdf: report.tex $(wildcard report/*.tex) $(PAPERS:%=papers/%/section.tex) $(FIGURES) \
+report.pdf: report.tex $(wildcard report/*.tex) $(SECTIONS) $(FIGURES) \
   $(JUDGED:=/verified) $(BUILD)/claims.csv $(TYPESET)/excerpts.list $(TYPESET)/provenance.tex
 	$(call step,typeset)
 	$(Q)SOURCE_DATE_EPOCH=$(EPOCH) FORCE_SOURCE_DATE=1 TEXINPUTS=.:$(BUILD): max_print_line=400 \

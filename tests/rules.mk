@@ -1,6 +1,7 @@
-UNIT_TESTS := $(BUILD)/bin/tests
-TEST_SOURCES := $(wildcard $(addsuffix /*.c,$(addprefix tests/,support common models samplers study)))
-C_FILES = $(shell find common models samplers study papers tests -name '*.[ch]')
+UNIT_TESTS := $(BUILD)/bin/unit-tests
+TEST_SOURCES := $(wildcard $(addsuffix /*.c,$(addprefix tests/,support common models samplers study))) \
+  report/samplers/known.c
+C_FILES = $(shell find common models samplers study papers report tests -name '*.[ch]')
 
 $(UNIT_TESTS): $(call objects,$(TEST_SOURCES)) $(LIBRARY) $(LINK_STAMP) $(call stamp,tests,$(TEST_SOURCES))
 	$(call link,$$(pkg-config --libs check))

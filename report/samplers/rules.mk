@@ -1,0 +1,4 @@
+$(call appendix,samplers)
+
+$(call shares,known.c,evidence)
+$(call study,evidence,evidence)
