@@ -18,11 +18,16 @@ double ih_dot(size_t count, const double *a, const double *b)
     return dot(count, a, b);
 }
 
-void ih_add_scaled(size_t count, double factor, const double *x, double *y)
+IH_VECTORISED static void add_scaled(size_t count, double factor, const double *x, double *y)
 {
 #pragma omp simd
     for (size_t i = 0; i < count; i++)
         y[i] += factor * x[i];
+}
+
+void ih_add_scaled(size_t count, double factor, const double *x, double *y)
+{
+    add_scaled(count, factor, x, y);
 }
 
 void ih_apply(size_t rows, size_t columns, const double *a, const double *x, double *y)
@@ -45,30 +50,6 @@ void ih_multiply(size_t rows, size_t columns, size_t inner, const double *a, ih_
                 turn_b ? CblasTrans : CblasNoTrans, (int)rows, (int)columns, (int)inner, 1, a,
                 (int)(turn_a ? rows : inner), b, (int)(turn_b ? inner : columns), 0, c,
                 (int)columns);
-}
-
-/* A row-major lower triangle is LAPACK's column-major upper one, which saves a transposition. */
-bool ih_cholesky(size_t n, double *a)
-{
-    if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', (int)n, a, (int)n) != 0)
-        return false;
-    for (size_t i = 0; i < n; i++) {
-        if (!(a[i * n + i] > 0))
-            return false;
-        memset(a + i * n + i + 1, 0, (n - i - 1) * sizeof *a);
-    }
-    return true;
-}
-
-void ih_solve_lower(size_t n, const double *lower, ih_side side, double *x)
-{
-    cblas_dtrsv(CblasRowMajor, CblasLower, side == IH_TRANSPOSED ? CblasTrans : CblasNoTrans,
-                CblasNonUnit, (int)n, lower, (int)n, x, 1);
-}
-
-bool ih_invert_lower(size_t n, double *lower)
-{
-    return LAPACKE_dtrtri_work(LAPACK_COL_MAJOR, 'U', 'N', (int)n, lower, (int)n) == 0;
 }
 
 bool ih_triangularise(size_t rows, size_t columns, double *a)

@@ -16,7 +16,7 @@
 typedef enum { IH_AS_IS, IH_TRANSPOSED } ih_side;
 
 double ih_dot(size_t count, const double *a, const double *b);
-/* y += factor x */
+/* y += factor x, where x and y do not overlap. */
 void ih_add_scaled(size_t count, double factor, const double *x, double *y);
 /* y = A x, for A of rows x columns. */
 void ih_apply(size_t rows, size_t columns, const double *a, const double *x, double *y);
@@ -26,7 +26,7 @@ void ih_apply_transposed(size_t rows, size_t columns, const double *a, const dou
 void ih_multiply(size_t rows, size_t columns, size_t inner, const double *a, ih_side a_side,
                  const double *b, ih_side b_side, double *c);
 
-/* Replaces A by L with A = L L'. False unless A is positive definite. */
+/* Replaces the symmetric A by L with A = L L'. False unless A is positive definite. */
 bool ih_cholesky(size_t n, double *a);
 /* Replaces x by the solution of op(L) x = x. */
 void ih_solve_lower(size_t n, const double *lower, ih_side side, double *x);

@@ -5,6 +5,7 @@
 #include <csv.h>
 #include <errno.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -67,6 +68,17 @@ void ih_csv_write_number(FILE *file, double value)
 {
     if (!isnan(value))
         fprintf(file, "%.12g", value);
+}
+
+void ih_csv_write_exact(FILE *file, double value)
+{
+    char text[32] = "";
+    for (int digits = 15; digits <= 17 && !isnan(value); digits++) {
+        snprintf(text, sizeof text, "%.*g", digits, value);
+        if (strtod(text, NULL) == value)
+            break;
+    }
+    fputs(text, file);
 }
 
 void ih_csv_write_row(FILE *file, size_t count, const double *values)

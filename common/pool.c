@@ -5,8 +5,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { ALIGNMENT = 64, FIRST_CAPACITY = 16 };
+enum { ALIGNMENT = 64, FIRST_CAPACITY = 16, PAGE_BYTES = 4096, HUGE_BYTES = 32 << 20 };
 
 struct ih_block {
     struct ih_block *older;
@@ -23,6 +24,9 @@ void *ih_pool_take(ih_pool *self, size_t count, size_t size)
         fprintf(stderr, "invheat: out of memory (%zu items of %zu bytes)\n", count, size);
         _Exit(IH_FAILED);
     }
+    /* Large arrays otherwise spend longer on page faults than on their contents. */
+    if (count * size >= HUGE_BYTES)
+        madvise((char *)block - (uintptr_t)block % PAGE_BYTES, count * size, MADV_HUGEPAGE);
     char *start = (char *)(block + 1);
     block->payload = start + (ALIGNMENT - (uintptr_t)start % ALIGNMENT) % ALIGNMENT;
     block->older = self->newest;

@@ -6,6 +6,7 @@
 
 #include "common/linalg.h"
 #include "models/heat_sink_section.h"
+#include "models/march.h"
 #include "models/profile.h"
 
 #include <math.h>
@@ -208,22 +209,15 @@ static void march(const solver *self, double dt, const ih_layout *layout, double
     const size_t n = self->across.count, stations = self->along.count, sensors = layout->sensors;
     const double *along = sensor_shapes(self, layout, 0, &scratch);
     const double *across = sensor_shapes(self, layout, 1, &scratch);
-    double *earlier = ih_doubles(&scratch, stations * n),
-           *lines = ih_doubles(&scratch, sensors * stations);
-    double *later =
-        project(self, self->section.area, self->sink->initial - self->sink->ambient, &scratch);
-    double steps = 0;
+    double *lines = ih_doubles(&scratch, sensors * stations);
+    ih_march m = {
+        dt, ih_doubles(&scratch, stations * n),
+        project(self, self->section.area, self->sink->initial - self->sink->ambient, &scratch)};
     for (size_t row = 0; row < layout->rows; row++) {
-        const double time = fmax(0, layout->axis[row]);
-        while (steps * dt < time) {
-            double *spare = earlier;
-            earlier = later;
-            later = spare;
-            advance(self, earlier, later);
-            steps++;
-        }
+        while (ih_march_on(&m, layout->axis[row]))
+            advance(self, m.earlier, m.later);
         for (size_t i = 0; i < stations * n; i++)
-            self->spread[i] = later[i] + (steps - time / dt) * (earlier[i] - later[i]);
+            self->spread[i] = ih_march_blend(&m, layout->axis[row], m.earlier[i], m.later[i]);
         ih_multiply(sensors, stations, n, across, IH_AS_IS, self->spread, IH_TRANSPOSED, lines);
         for (size_t s = 0; s < sensors; s++)
             *readings++ =

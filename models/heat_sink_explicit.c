@@ -5,6 +5,7 @@
 
 #include "common/pool.h"
 #include "models/grid.h"
+#include "models/march.h"
 
 #include <math.h>
 #include <stdbool.h>
@@ -157,28 +158,22 @@ int ih_heat_sink_explicit(const ih_heat_sink *self, ih_heat_sink_grid grid, cons
     const scheme s = make_scheme(self, grid, fastest.lanes, &scratch);
     /* A spare vector at each end takes the reads past the corners, whose weights are zero. */
     const size_t size = s.ny * s.stride + fastest.lanes;
-    double *earlier = ih_doubles(&scratch, 2 * size + fastest.lanes) + fastest.lanes,
-           *later = earlier + size;
+    double *fields = ih_doubles(&scratch, 2 * size + fastest.lanes) + fastest.lanes;
+    ih_march m = {grid.dt, fields, fields + size};
     for (size_t j = 0; j < s.ny; j++)
         for (size_t i = 0; i < s.nx; i++)
-            later[j * s.stride + s.slot[i]] = self->initial - self->ambient;
-    double steps = 0;
+            m.later[j * s.stride + s.slot[i]] = self->initial - self->ambient;
     for (size_t row = 0; row < layout->rows; row++) {
-        const double time = fmax(0, layout->axis[row]);
-        while (steps * grid.dt < time) {
-            double *spare = earlier;
-            earlier = later;
-            later = spare;
-            fastest.step(&s, earlier, later);
-            steps++;
-        }
-        const double back = steps - time / grid.dt;
+        const double time = layout->axis[row];
+        while (ih_march_on(&m, time))
+            fastest.step(&s, m.earlier, m.later);
         for (size_t k = 0; k < layout->sensors; k++)
-            *readings++ = self->ambient + (1 - back) * read_at(self, &s, layout->places[k], later) +
-                          back * read_at(self, &s, layout->places[k], earlier);
+            *readings++ = self->ambient +
+                          ih_march_blend(&m, time, read_at(self, &s, layout->places[k], m.earlier),
+                                         read_at(self, &s, layout->places[k], m.later));
         if (outlet)
-            outlet[row] =
-                self->ambient + (1 - back) * outlet_of(&s, later) + back * outlet_of(&s, earlier);
+            outlet[row] = self->ambient + ih_march_blend(&m, time, outlet_of(&s, m.earlier),
+                                                         outlet_of(&s, m.later));
     }
     return IH_OK;
 }

@@ -3,6 +3,7 @@
 #include "common/pool.h"
 #include "models/channel_modes.h"
 #include "models/grid.h"
+#include "models/march.h"
 
 /* Eq. 12 at the slowest node, the one beside a wall. */
 double ih_wall_flux_stable_dx(const ih_wall_flux *self, size_t intervals)
@@ -32,27 +33,21 @@ int ih_wall_flux_explicit(const ih_wall_flux *self, double dx, size_t intervals,
     IH_SCRATCH(scratch);
     const double dy = self->gap / (double)intervals;
     double *r = ih_doubles(&scratch, intervals + 1);
-    double *earlier = ih_doubles(&scratch, intervals + 1);
-    double *later = ih_doubles(&scratch, intervals + 1);
     for (size_t j = 1; j < intervals; j++) {
         const double u = self->velocity * ih_channel_velocity(0, (double)j / (double)intervals);
         r[j] = self->k * dx / (u * self->rho_cp * dy * dy);
     }
-    double steps = 0;
+    ih_march m = {dx, ih_doubles(&scratch, intervals + 1), ih_doubles(&scratch, intervals + 1)};
     for (size_t row = 0; row < layout->rows; row++) {
-        while (steps * dx < layout->axis[row]) {
-            double *spare = earlier;
-            earlier = later;
-            later = spare;
-            steps++;
-            const double flux = ih_profile_at(&self->flux, steps * dx);
-            march(intervals, r, 2 * dy * flux / self->k, earlier, later);
+        const double x = layout->axis[row];
+        while (ih_march_on(&m, x)) {
+            const double flux = ih_profile_at(&self->flux, m.taken * dx);
+            march(intervals, r, 2 * dy * flux / self->k, m.earlier, m.later);
         }
-        const double overshoot = steps - layout->axis[row] / dx;
         for (size_t s = 0; s < layout->sensors; s++) {
             const ih_stencil at = ih_stencil_at(layout->places[s][0] / self->gap, intervals + 1);
-            *readings++ = self->inlet + (1 - overshoot) * ih_stencil_read(&at, later) +
-                          overshoot * ih_stencil_read(&at, earlier);
+            *readings++ = self->inlet + ih_march_blend(&m, x, ih_stencil_read(&at, m.earlier),
+                                                       ih_stencil_read(&at, m.later));
         }
     }
     return IH_OK;

@@ -75,3 +75,24 @@ TEST_EACH(packed_products_match_blas, 20)
     ih_add_scaled(rows, 1, offset, plain);
     EXPECT_NEAR(ih_largest_difference(rows, fast, plain), 0, 1e-12);
 }
+
+TEST_EACH(cholesky_factors_and_solves_on_both_sides_of_the_small_size, 14)
+{
+    const size_t n = 1 + 7 * (size_t)_i;
+    ih_random random = test_random(_i);
+    double *root = ih_doubles(pool, 2 * n * n), *a = ih_doubles(pool, n * n);
+    double *x = ih_doubles(pool, n), *b = ih_doubles(pool, n);
+    ih_random_normals(&random, 2 * n * n, root);
+    ih_random_normals(&random, n, x);
+    ih_multiply(n, n, 2 * n, root, IH_AS_IS, root, IH_TRANSPOSED, a);
+    ih_apply(n, n, a, x, b);
+    double *lower = ih_doubles_copy(pool, a, n * n);
+    EXPECT(ih_cholesky(n, lower));
+    ih_multiply(n, n, n, lower, IH_AS_IS, lower, IH_TRANSPOSED, root);
+    EXPECT_NEAR(ih_largest_difference(n * n, root, a), 0, 1e-11);
+    ih_solve_lower(n, lower, IH_AS_IS, b);
+    ih_solve_lower(n, lower, IH_TRANSPOSED, b);
+    EXPECT_NEAR(ih_largest_difference(n, b, x), 0, 1e-11);
+    a[n * n - 1] = -1;
+    EXPECT(!ih_cholesky(n, a));
+}
