@@ -2,26 +2,33 @@
  * of fixed size. The warm-up is kept, because the papers plot it. */
 #include "samplers/sampler.h"
 
+#include "common/denoise.h"
+
 #include <math.h>
 #include <string.h>
 
 typedef struct {
     ih_evaluator evaluator;
     ih_random random;
-    double *x, *candidate;
+    double *x, *candidate, *raw;
     double density;
 } walker;
 
 static void propose(walker *self, const ih_settings *settings, size_t dimension)
 {
+    double *raw = settings->denoise > 0 ? self->raw : self->candidate;
     /* A uniform step of sd s spans sqrt(12) s. */
     if (settings->proposal == IH_UNIFORM_STEPS)
         for (size_t i = 0; i < dimension; i++)
-            self->candidate[i] = sqrt(12) * (ih_random_uniform(&self->random) - 0.5);
+            raw[i] = sqrt(12) * (ih_random_uniform(&self->random) - 0.5);
     else
-        ih_random_normals(&self->random, dimension, self->candidate);
+        ih_random_normals(&self->random, dimension, raw);
+    /* [excerpt filtered-candidate] */
     for (size_t i = 0; i < dimension; i++)
-        self->candidate[i] = self->x[i] + settings->steps[i] * self->candidate[i];
+        raw[i] = self->x[i] + settings->steps[i] * raw[i];
+    if (settings->denoise > 0)
+        ih_denoise(dimension, raw, settings->denoise, self->candidate);
+    /* [end] */
 }
 
 static void advance(walker *self, const ih_settings *settings, size_t dimension)
@@ -45,7 +52,10 @@ static bool run_chain(const ih_target *target, const ih_settings *settings, size
     const size_t dimension = target->prior->dimension;
     walker self = {ih_evaluator_make(target, &scratch),
                    ih_random_stream(settings->seed, IH_STREAM_SAMPLER, 0, chain),
-                   ih_doubles(&scratch, dimension), ih_doubles(&scratch, dimension), 0};
+                   ih_doubles(&scratch, dimension),
+                   ih_doubles(&scratch, dimension),
+                   ih_doubles(&scratch, dimension),
+                   0};
     if (settings->start)
         memcpy(self.x, settings->start, dimension * sizeof *self.x);
     self.density = settings->start ? ih_evaluate(&self.evaluator, self.x)

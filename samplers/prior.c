@@ -47,7 +47,7 @@ void ih_prior_finish(ih_prior *self, size_t dimension, ih_pool *pool)
         ih_coordinate *known = &self->coordinates[self->marginals[m].index];
         const ih_coordinate factor = describe(&self->marginals[m]);
         const double low = fmax(known->low, factor.low), high = fmin(known->high, factor.high);
-        if (!known->narrowest || width(&factor) < width(known))
+        if (isfinite(factor.spread) && (!known->narrowest || width(&factor) < width(known)))
             *known = factor;
         known->low = low;
         known->high = high;
@@ -135,10 +135,9 @@ static bool draw_coordinate(const ih_prior *self, size_t index, ih_random *rando
     const ih_coordinate *coordinate = &self->coordinates[index];
     for (int attempt = 0; attempt < 100000; attempt++) {
         *value = draw_narrowest(coordinate, random);
-        if (!coordinate->narrowest)
-            return true;
-        const double others = ih_prior_marginal_log_density(self, index, *value) -
-                              marginal_log_density(coordinate->narrowest, *value);
+        double others = ih_prior_marginal_log_density(self, index, *value);
+        if (coordinate->narrowest)
+            others -= marginal_log_density(coordinate->narrowest, *value);
         if (others == 0 || log(ih_random_uniform(random)) < others)
             return true;
     }

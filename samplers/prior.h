@@ -13,7 +13,8 @@ typedef enum { IH_UNIFORM, IH_LOGUNIFORM, IH_NORMAL, IH_LOGNORMAL } ih_family;
 typedef struct {
     size_t index;
     ih_family family;
-    double a, b; /* the bounds, or the mean and sd (of the logarithm, for IH_LOGNORMAL) */
+    double a, b; /* the bounds (uniform: b may be infinite), or the mean and sd (of the logarithm,
+                    for IH_LOGNORMAL) */
 } ih_marginal;
 
 typedef enum {

@@ -6,8 +6,8 @@
 /* 4 GB of draws. */
 static const double value_limit = 5e8;
 
-const ih_sampler *const ih_samplers[] = {&ih_exact,      &ih_adaptive, &ih_smc,
-                                         &ih_metropolis, &ih_tmcmc,    NULL};
+const ih_sampler *const ih_samplers[] = {&ih_exact,      &ih_gibbs, &ih_adaptive, &ih_smc,
+                                         &ih_metropolis, &ih_tmcmc, NULL};
 
 ih_settings ih_settings_default(void)
 {
@@ -45,7 +45,10 @@ const ih_sampler *ih_sampler_named(const char *name)
 
 const ih_sampler *ih_sampler_choose(const ih_target *target, const ih_settings *settings)
 {
-    return ih_exact.objection(target, settings) ? &ih_adaptive : &ih_exact;
+    const ih_sampler *const *sampler = ih_samplers;
+    while ((*sampler)->objection && (*sampler)->objection(target, settings))
+        sampler++;
+    return *sampler;
 }
 
 int ih_sample(const ih_sampler *sampler, const ih_target *target, const ih_settings *settings,

@@ -18,8 +18,10 @@ typedef struct {
     size_t warmup, thin;  /* in states, or IH_AUTOMATIC */
     size_t effort;        /* multiplies the automatic warm-up and thinning */
     const double *start;  /* NULL: each chain starts at its own draw from the prior */
-    ih_proposal proposal; /* Metropolis-Hastings only, as is the next */
+    ih_proposal proposal; /* Metropolis-Hastings only, as are the next two */
     const double *steps;  /* the sd of each coordinate's step */
+    double
+        denoise; /* the lambda that candidates are filtered with; above 0, the chain is not valid */
 } ih_settings;
 
 typedef struct {
@@ -31,8 +33,8 @@ typedef struct {
                ih_error *error);
 } ih_sampler;
 
-extern const ih_sampler ih_metropolis, ih_adaptive, ih_exact, ih_smc, ih_tmcmc;
-/* All of them, ending in NULL. */
+extern const ih_sampler ih_metropolis, ih_adaptive, ih_exact, ih_gibbs, ih_smc, ih_tmcmc;
+/* All of them, the preferred ones first, ending in NULL. */
 extern const ih_sampler *const ih_samplers[];
 
 ih_settings ih_settings_default(void);

@@ -2,7 +2,7 @@
 
 #include <getopt.h>
 
-enum { HELP = 'h', DATA = 256, SEED, THREADS, SET, OUT, NO_PLOTS };
+enum { HELP = 'h', DATA = 256, SEED, THREADS, SET, OUT, NO_PLOTS, LAMBDA };
 
 static const struct {
     struct option option;
@@ -15,6 +15,7 @@ static const struct {
     {{"set", required_argument, NULL, SET}, IH_TAKES_CASE},
     {{"out", required_argument, NULL, OUT}, IH_TAKES_OUT},
     {{"no-plots", no_argument, NULL, NO_PLOTS}, IH_TAKES_OUT},
+    {{"lambda", required_argument, NULL, LAMBDA}, IH_TAKES_LAMBDA},
 };
 
 static int take_flag(ih_arguments *self, int flag, const char *word, ih_error *error)
@@ -36,6 +37,9 @@ static int take_flag(ih_arguments *self, int flag, const char *word, ih_error *e
         return IH_OK;
     case OUT:
         self->out = optarg;
+        return IH_OK;
+    case LAMBDA:
+        self->lambda = optarg;
         return IH_OK;
     case NO_PLOTS:
         self->no_plots = true;

@@ -5,12 +5,12 @@
 #include "study/problem/problem.h"
 
 /* Which flags a call takes. */
-enum { IH_TAKES_CASE = 1, IH_TAKES_OUT = 2 };
+enum { IH_TAKES_CASE = 1, IH_TAKES_OUT = 2, IH_TAKES_LAMBDA = 4 };
 
 typedef struct {
     const char *call;
     bool help, no_plots;
-    const char *data, *seed, *out;
+    const char *data, *seed, *out, *lambda;
     size_t threads; /* 0: as many as OpenMP offers */
     const char **sets, **operands;
     size_t set_count, operand_count;

@@ -10,7 +10,8 @@ typedef struct {
     int (*run)(const ih_arguments *arguments, ih_pool *pool, ih_error *error);
 } ih_call;
 
-extern const ih_call ih_solve_call, ih_simulate_call, ih_fit_call, ih_diagnose_call, ih_help_call;
+extern const ih_call ih_solve_call, ih_simulate_call, ih_fit_call, ih_diagnose_call,
+    ih_denoise_call, ih_help_call;
 /* All of them, ending in NULL. */
 extern const ih_call *const ih_calls[];
 

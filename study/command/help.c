@@ -23,7 +23,7 @@ void ih_help_overview(FILE *file)
 void ih_help_for_call(const ih_call *call, FILE *file)
 {
     fprintf(file, "Usage: invheat %s %s%s\n%s\n\n%s", call->name, call->operands,
-            call->takes ? " [FLAGS]" : "", call->summary, call->details);
+            call->takes & IH_TAKES_CASE ? " [FLAGS]" : "", call->summary, call->details);
     if (call->takes & IH_TAKES_CASE)
         fputs("\n  --data FILE              use this data file\n"
               "  --seed N                 seed the noise and the sampler\n"

@@ -10,6 +10,17 @@ void ih_fit_warn(ih_fit *self, const char *warning, ih_pool *pool)
 void ih_fit_criticise(ih_fit *self, ih_pool *pool)
 {
     const ih_tally *tally = &self->draws.tally;
+    if (self->problem->settings.denoise > 0)
+        ih_fit_warn(self,
+                    "filtering the candidates makes the proposal asymmetric, so this chain samples "
+                    "no stated "
+                    "posterior and its intervals mean nothing; use a tv prior with method = auto",
+                    pool);
+    if (self->problem->denoise > 0)
+        ih_fit_warn(
+            self,
+            "filtered readings no longer have the independent noise that the likelihood assumes",
+            pool);
     if (tally->invalid > 0)
         ih_fit_warn(
             self,

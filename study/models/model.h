@@ -43,7 +43,8 @@ typedef struct {
                  ih_error *error);
 } ih_model;
 
-extern const ih_model ih_wall_flux_model, ih_inlet_profile_model, ih_heat_sink_model;
+extern const ih_model ih_wall_flux_model, ih_inlet_profile_model, ih_heat_sink_model,
+    ih_thin_plate_model;
 /* All of them, ending in NULL. */
 extern const ih_model *const ih_models[];
 

@@ -41,6 +41,10 @@ int ih_study_end(ih_study *self);
 ih_problem *ih_study_open(ih_study *self, size_t index, const char *overrides, ...) IH_PRINTF(3, 4);
 /* The same for the case as it stands. */
 ih_problem *ih_study_case(ih_study *self, size_t index);
+/* Overrides that put the default sampler in place of a paper's own. */
+#define IH_BEST_SAMPLER                                                             \
+    "sampler.method=;sampler.chains=;sampler.draws=;sampler.warmup=;sampler.thin=;" \
+    "sampler.start=;sampler.step=;sampler.denoise=;"
 /* The readings without noise. */
 double *ih_study_solve(ih_study *self, const ih_problem *problem);
 /* As `invheat fit` would; exits if the draws are not to be trusted. */

@@ -107,8 +107,10 @@ ih_draws ih_trial_reference(ih_trial *self)
     settings.seed = ~self->settings.seed;
     settings.threads = 1;
     /* Replicates average their Monte Carlo error away; ours is plotted, and gets full length. */
-    if (self->index > 0)
+    if (self->index > 0) {
         settings.chains = 1;
+        settings.draws = 500;
+    }
     ih_draws draws;
     IH_MUST(ih_sample(ih_sampler_choose(target, &settings), target, &settings, &draws, &self->pool,
                       error));
@@ -160,6 +162,20 @@ void ih_trial_plot_estimate(ih_trial *self, const char *name, const ih_summary *
     for (size_t i = 0; i < unknown->count; i++)
         IH_CSV_ROW(table, unknown->nodes[i], summaries[i].mean, summaries[i].low, summaries[i].high,
                    self->problem->nominal[i]);
+}
+
+static void score_reference(ih_trial *trial)
+{
+    const ih_draws draws = ih_trial_reference(trial);
+    const ih_summary *nodes = ih_describe_draws(&draws, &trial->pool);
+    ih_trial_score(trial, trial->context, nodes);
+    ih_trial_plot_estimate(trial, trial->context, nodes);
+}
+
+void ih_study_score(ih_study *study, const char *name, const ih_problem *problem, size_t replicates)
+{
+    ih_study_replicate(study,
+                       (ih_experiment){problem, score_reference, name, .replicates = replicates});
 }
 
 ih_summary *ih_gaussian_summaries(const ih_gaussian *gaussian, ih_pool *pool)

@@ -59,6 +59,9 @@ ih_score ih_score_of(const ih_problem *problem, const ih_summary *summaries);
 ih_score ih_trial_score(ih_trial *self, const char *name, const ih_summary *summaries);
 /* In trial 0, writes the table at,mean,q2.5,q97.5,case_value of the first unknown. */
 void ih_trial_plot_estimate(ih_trial *self, const char *name, const ih_summary *summaries);
+/* Scores and plots the trusted posterior of a function, under that name. */
+void ih_study_score(ih_study *study, const char *name, const ih_problem *problem,
+                    size_t replicates);
 ih_summary *ih_gaussian_summaries(const ih_gaussian *gaussian, ih_pool *pool);
 /* The state at which a chain first reaches the posterior's bulk: a density above that of 5 % of the
  * reference draws. A chain that never does gives its length. */

@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-enum { FILE_NAME, AT, SIMULATED, TIME, POSITION };
+enum { FILE_NAME, AT, SIMULATED, TIME, POSITION, DENOISE };
 
 static const ih_key keys[] = {
     [FILE_NAME] = {"file", IH_TEXT, "", "", "the readings, relative to the case file"},
@@ -17,6 +17,9 @@ static const ih_key keys[] = {
                    .choices = "no yes"},
     [TIME] = {"time", IH_TEXT, "", "", "the column of times: header or number; else the first"},
     [POSITION] = {"position", IH_TEXT, "", "", "the same, for models whose rows are positions"},
+    [DENOISE] = {"denoise", IH_NUMBER, "", "0",
+                 "filter each row across its sensors with this lambda before a fit",
+                 IH_NOT_NEGATIVE},
 };
 const ih_key_table ih_data_keys = {"data", keys, IH_LENGTH(keys)};
 
@@ -108,6 +111,7 @@ int ih_read_data(ih_problem *self, ih_purpose purpose, ih_pool *pool, ih_error *
                              "no readings to fit; give --data FILE, or file under [data]");
         IH_TRY(read_listed_rows(self, &of[AT], pool, error));
     }
+    self->denoise = of[DENOISE].number;
     self->readings = self->layout.rows * self->layout.sensors;
     return IH_OK;
 }

@@ -1,5 +1,6 @@
 #include "study/problem/posterior.h"
 
+#include "common/denoise.h"
 #include "common/linalg.h"
 
 #include <math.h>
@@ -83,9 +84,24 @@ static int reduce(ih_posterior *self, ih_pool *pool, ih_error *error)
     return IH_OK;
 }
 
+/* Each stretch of a row between missing readings is filtered on its own. */
+static const double *denoise_rows(const ih_problem *problem, const double *observed, ih_pool *pool)
+{
+    double *filtered = ih_doubles_copy(pool, observed, problem->readings);
+    for (size_t first = 0, end = 0; first < problem->readings; first = end + (end == first)) {
+        const size_t row_end = (first / problem->layout.sensors + 1) * problem->layout.sensors;
+        for (end = first; end < row_end && !isnan(observed[end]);)
+            end++;
+        ih_denoise(end - first, observed + first, problem->denoise, filtered + first);
+    }
+    return filtered;
+}
+
 int ih_posterior_make(ih_posterior **result, const ih_problem *problem, const double *observed,
                       ih_pool *pool, ih_error *error)
 {
+    if (problem->denoise > 0)
+        observed = denoise_rows(problem, observed, pool);
     ih_posterior *self = *result = IH_NEW(pool, ih_posterior, 1);
     *self = (ih_posterior){problem, observed, ih_doubles(pool, problem->readings),
                            IH_NEW(pool, size_t, problem->layout.sensors),

@@ -10,6 +10,7 @@ const char ih_prior_help[] =
     "  uniform LOW HIGH, loguniform LOW HIGH\n"
     "  normal MEAN SD      MEAN may be 'model' (the value under [model]); SD may be '10%' of it\n"
     "  lognormal MU SIGMA  the mean and sd of the natural logarithm\n"
+    "  nonnegative         only beside another factor\n"
     "  tv WEIGHT           total variation, for a function with jumps\n"
     "  smooth WEIGHT       Gaussian second differences, for a smooth function\n"
     "                      WEIGHT may be 'LOW HIGH' or 'auto': it is then inferred from the data\n";
@@ -67,8 +68,6 @@ static int add_unknown_weight(ih_problem *self, const ih_unknown *unknown, const
 {
     const char *name = ih_format(pool, "%s_%s_weight", unknown->name, words->word[0]);
     ih_marginal range = {self->dimension, IH_LOGUNIFORM, NAN, NAN};
-    if (ih_problem_unknown(self, name))
-        return ih_refuse(error, unknown->where, "%s stands twice", words->word[0]);
     if (words->count == 3) {
         IH_TRY(ih_word_number(words->word[1], unknown->where, &range.a, error));
         IH_TRY(ih_word_number(words->word[2], unknown->where, &range.b, error));
@@ -88,6 +87,10 @@ static int add_roughness(ih_problem *self, const ih_unknown *unknown, ih_penalty
     if (words->count != 2 && words->count != 3)
         return ih_refuse(error, unknown->where, "%s takes a weight, two bounds for it, or 'auto'",
                          words->word[0]);
+    for (size_t r = 0; r < self->prior.roughness_count; r++)
+        if (self->prior.roughness[r].first == unknown->first &&
+            self->prior.roughness[r].penalty == penalty)
+            return ih_refuse(error, unknown->where, "%s stands twice", words->word[0]);
     ih_roughness factor = {penalty, unknown->first, unknown->count, 0, self->dimension, 1};
     if (words->count == 3 || ih_same(words->word[1], "auto")) {
         IH_TRY(add_unknown_weight(self, unknown, words, pool, error));
@@ -108,12 +111,17 @@ static int add_factor(ih_problem *self, const ih_unknown *unknown, const char *t
     for (size_t family = 0; family < IH_LENGTH(families); family++)
         if (ih_same(name, families[family]))
             return add_marginals(self, unknown, (ih_family)family, &words, pool, error);
+    if (ih_same(name, "nonnegative") && words.count == 1) {
+        for (size_t i = unknown->first; i < unknown->first + unknown->count; i++)
+            ih_prior_add_marginal(&self->prior, (ih_marginal){i, IH_UNIFORM, 0, INFINITY}, pool);
+        return IH_OK;
+    }
     if (ih_same(name, "tv") || ih_same(name, "smooth"))
         return add_roughness(self, unknown, *name == 't' ? IH_TOTAL_VARIATION : IH_SMOOTHNESS,
                              &words, pool, error);
     return ih_refuse(error, unknown->where,
-                     "no prior named '%s'; choose from uniform, loguniform, normal, lognormal, tv "
-                     "and smooth",
+                     "no prior named '%s'; choose from uniform, loguniform, normal, lognormal, "
+                     "nonnegative, tv and smooth",
                      name);
 }
 
@@ -122,6 +130,9 @@ int ih_read_prior(ih_problem *self, size_t unknown, const ih_entry *entry, ih_po
 {
     /* A copy, because adding a weight may move the array. */
     const ih_unknown subject = self->unknowns[unknown];
+    if (ih_same(entry->value, "nonnegative"))
+        return ih_refuse(error, entry->where,
+                         "nonnegative needs another factor, as in 'normal 0 100 * nonnegative'");
     for (const char *text = entry->value;; text++) {
         const size_t length = strcspn(text, "*");
         IH_TRY(add_factor(self, &subject, ih_format(pool, "%.*s", (int)length, text), pool, error));

@@ -150,6 +150,16 @@ int ih_problem_predict(const ih_problem *self, const double *x, double *readings
     return solve_finite(self, &inputs, readings, error);
 }
 
+double ih_problem_number(const ih_problem *self, const char *key)
+{
+    const ih_key_table *table = &self->model->table;
+    const size_t index = ih_keys_find(table, key);
+    if (index == table->count)
+        return NAN;
+    const ih_value *value = &self->inputs.of[index];
+    return table->keys[index].kind == IH_COUNT ? (double)value->count : value->number;
+}
+
 const ih_unknown *ih_problem_unknown(const ih_problem *self, const char *name)
 {
     for (size_t u = 0; u < self->unknown_count; u++)

@@ -38,6 +38,7 @@ typedef struct {
     size_t readings;       /* rows x sensors */
     const char *data_path; /* NULL without a data file */
     bool simulated;        /* the case asks for its data to be simulated */
+    double denoise;        /* the lambda that readings are filtered with */
     double *observed;      /* the file's readings, NaN where missing; only for fitting */
 
     ih_unknown *unknowns; /* those that the readings depend on come first */
@@ -65,6 +66,8 @@ void ih_problem_add_noise(const ih_problem *self, uint64_t seed, size_t replicat
 int ih_problem_inputs(const ih_problem *self, const double *x, ih_inputs *inputs, ih_error *error);
 /* The readings there. */
 int ih_problem_predict(const ih_problem *self, const double *x, double *readings, ih_error *error);
+/* A number or count under [model]; NaN when the model has no such key. */
+double ih_problem_number(const ih_problem *self, const char *key);
 const ih_unknown *ih_problem_unknown(const ih_problem *self, const char *name);
 /* A header, then a row for each time or position: what `fit --data` reads. */
 void ih_problem_write_readings(const ih_problem *self, const double *readings, FILE *file);

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { METHOD, SEED, CHAINS, DRAWS, WARMUP, THIN, START, PROPOSAL, STEP, EMULATOR };
+enum { METHOD, SEED, CHAINS, DRAWS, WARMUP, THIN, START, PROPOSAL, STEP, DENOISE, EMULATOR };
 enum { WHERE_COSTLY, NEVER, ALWAYS };
 
 static const ih_key keys[] = {
@@ -25,6 +25,9 @@ static const ih_key keys[] = {
     [STEP] = {"step", IH_TEXT, "", "",
               "metropolis: the steps' sd, or '5%' of the start; step.NAME for one unknown",
               .dotted = true},
+    [DENOISE] = {"denoise", IH_NUMBER, "", "0",
+                 "metropolis: filter each candidate with this lambda; not a valid sampler",
+                 IH_NOT_NEGATIVE},
     [EMULATOR] = {"emulator", IH_CHOICE, "", "auto", "sample a checked stand-in for the model",
                   .choices = "auto no yes"},
 };
@@ -113,6 +116,11 @@ int ih_read_sampler(ih_problem *self, ih_pool *pool, ih_error *error)
     settings->thin = of[THIN].text ? of[THIN].count : IH_AUTOMATIC;
     self->emulate =
         of[EMULATOR].count == WHERE_COSTLY ? self->model->costly : of[EMULATOR].count == ALWAYS;
+    settings->denoise = of[DENOISE].number;
+    const bool one_function = self->unknown_count == 1 && self->unknowns[0].nodes;
+    if (settings->denoise > 0 && (self->sampler != &ih_metropolis || !one_function))
+        return ih_refuse(error, of[DENOISE].where,
+                         "denoise needs method = metropolis, and one function as the only unknown");
     settings->proposal = (ih_proposal)of[PROPOSAL].count;
     IH_TRY(read_per_coordinate(self, "start", read_start, &settings->start, pool, error));
     return read_per_coordinate(self, "step", read_step, &settings->steps, pool, error);

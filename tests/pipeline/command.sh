@@ -83,3 +83,18 @@ test_a_failed_write_is_an_error() {
     invheat solve "$paper" >/dev/full || status=$?
     [ $status = 1 ]
 }
+
+test_denoise_prints_full_precision() {
+    printf 'y\n0\n1\n0\n' >y.csv
+    [ "$(invheat denoise --lambda 9 y.csv | sed -n 2p)" = 0.3333333333333333 ]
+    [ "$(printf '0\n4\n' | invheat denoise --lambda 1 - | tr '\n' ' ')" = 'value 1 3 ' ]
+    exits 2 'needs --lambda' invheat denoise y.csv
+    exits 2 'zero or positive' invheat denoise --lambda -1 y.csv
+    printf '1\n2\nx\n3\n' >bad.csv
+    exits 2 'bad.csv:3' invheat denoise --lambda 1 bad.csv
+}
+
+test_filtering_candidates_is_warned_against_and_auto_picks_gibbs() {
+    exits 3 'samples no stated posterior' invheat fit "$TOP/papers/tv-denoising/cases/2.ini" --no-plots
+    invheat fit "$TOP/papers/tv-denoising/cases/tv.ini" --no-plots | grep 'method gibbs'
+}
