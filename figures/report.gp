@@ -8,6 +8,6 @@ published(paper, item) = real(system("awk -F, '$2 == \"".item."\" { print $3 }' 
 # eval panels(ROWS, COLUMNS, HEIGHT): full-width panels, HEIGHT centimetres in all, with room for
 # titles above and one key below. Draw the key once, after eval key_below.
 panels(rows, columns, height) = canvas(16, height).sprintf("; unset key; set multiplot layout %d, %d \
-  margins 0.095, 0.985, %g, %g spacing 0.07, %g", rows, columns, 1.85 / height, 1 - 0.7 / height, 1.35 / height)
+  margins 0.095, 0.975, %g, %g spacing 0.07, %g", rows, columns, 1.85 / height, 1 - 0.7 / height, 1.6 / height)
 key_below = 'set key at screen 0.54, screen 0 center bottom vertical maxrows 1 width 1'
 set title offset 0, -0.6

@@ -16,9 +16,9 @@ int main(int argc, char **argv)
     for (size_t set = 0; set < IH_LENGTH(data_sets); set++) {
         double logs[MODELS];
         for (size_t model = 0; model < MODELS; model++) {
-            const ih_problem *problem = ih_study_open(
-                study, model, "data.file=%s;sampler.method=smc;sampler.chains=4;sampler.draws=1000",
-                study->inputs[MODELS + set]);
+            const ih_problem *problem =
+                ih_study_open(study, model, IH_BEST_SAMPLER "data.file=%s;sampler.method=smc",
+                              study->inputs[MODELS + set]);
             const ih_fit fit = ih_study_fit(study, problem);
             logs[model] = fit.draws.log_evidence;
             worst_error = fmax(worst_error, fit.draws.evidence_error);

@@ -7,7 +7,6 @@ do for [i=1:6] {
   if (i == 3) { set multiplot next; continue }
   set title titles[i]; set xlabel i > 3 ? 'Y' : ''; set ylabel i % 3 == 1 ? 'inlet θ' : ''
   if (i == 6) { eval key_below }
-  plot out.word(cases, i).'-level.csv' using 'at':'q2.5':'q97.5' with filledcurves lc rgb pale title '95 % interval', \
-    '' using 'at':'case_value' with lines lt 7 title 'exact', \
-    '' using 'at':'mean' with points lt 1 title 'posterior mean'
+  table = out.word(cases, i).'-level.csv'
+  call 'figures/scored.gp' table
 }

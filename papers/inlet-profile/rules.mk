@@ -5,6 +5,7 @@ CASES := $(GAUSSIAN) step-tv
 $(call fit,$(CASES))
 $(foreach case,$(CASES),$(call study,$(case),chain,$(case).ini))
 $(call study,information,information,$(GAUSSIAN:=.ini))
+$(call study,variation,variation,step-tv.ini)
 $(call study,compare,compare,$(CASES:=.results))
 
 $(foreach case,$(CASES),$(call figure,$(case)-inlet,inlet,$(case).fit,case = '$(case)'))
@@ -12,3 +13,4 @@ $(foreach case,$(CASES),$(call figure,$(case)-chains,chains,$(case).fit,case = '
 $(call figure,information,information,information.results)
 $(call figure,level,level,$(CASES:=.results))
 $(call figure,stations,stations,information.results)
+$(call figure,variation,variation,variation.results)

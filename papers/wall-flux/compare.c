@@ -24,5 +24,12 @@ int main(int argc, char **argv)
     ih_study_check(study, "smooth-wins", smooth_wins);
     ih_study_check(study, "bias-dominates", bias_dominates);
     ih_study_check(study, "smooth-covers", smooth_covers);
+    bool between = true;
+    for (size_t i = 2; i < IH_LENGTH(cases); i++) {
+        const double error = mean(study, cases[i], "variation/tv-rms");
+        between &= error < mean(study, cases[i], "/exact-rms") &&
+                   error > mean(study, cases[i], "priors/smooth-rms");
+    }
+    ih_study_check(study, "variation-between", between);
     return ih_study_end(study);
 }

@@ -4,14 +4,6 @@
 
 #include <math.h>
 
-static void analyse(ih_trial *trial)
-{
-    const ih_draws draws = ih_trial_reference(trial);
-    const ih_summary *nodes = ih_describe_draws(&draws, &trial->pool);
-    ih_trial_score(trial, trial->context, nodes);
-    ih_trial_plot_estimate(trial, trial->context, nodes);
-}
-
 /* A prior is vague if making it ten times wider moves no estimate by more than its sd. */
 static void test_vagueness(ih_trial *trial)
 {
@@ -36,9 +28,7 @@ int main(int argc, char **argv)
     const ih_problem *wide =
         ih_study_open(study, 0, "unknowns.flux=normal %g %g", prior->a, 10 * prior->b);
     ih_study_replicate(study, (ih_experiment){paper, test_vagueness, wide});
-    ih_study_replicate(study, (ih_experiment){ih_study_open(study, 0,
-                                                            "unknowns.flux=smooth auto;"
-                                                            "sampler.start=;sampler.step="),
-                                              analyse, "smooth"});
+    ih_study_score(study, "smooth",
+                   ih_study_open(study, 0, IH_BEST_SAMPLER "unknowns.flux=smooth auto"), 0);
     return ih_study_end(study);
 }

@@ -22,12 +22,6 @@ static void sweep(ih_study *study, size_t input, const char *name)
     }
 }
 
-static double input(const ih_problem *problem, const char *key)
-{
-    const ih_value *value = &problem->inputs.of[ih_keys_find(&problem->model->table, key)];
-    return value->count ? (double)value->count : value->number;
-}
-
 static void check_solvers(ih_study *study)
 {
     const ih_problem *march = ih_study_case(study, 0);
@@ -40,10 +34,12 @@ static void check_solvers(ih_study *study)
     ih_study_number(study, "fine-gap", fine_gap);
     ih_study_check(study, "solvers-converge", fine_gap < gap / 12);
 
-    const ih_wall_flux channel = {input(march, "gap"), input(march, "velocity"), input(march, "k"),
-                                  input(march, "rho_cp")};
+    const ih_wall_flux channel = {
+        ih_problem_number(march, "gap"), ih_problem_number(march, "velocity"),
+        ih_problem_number(march, "k"), ih_problem_number(march, "rho_cp")};
     const double margin =
-        ih_wall_flux_stable_dx(&channel, (size_t)input(march, "intervals")) / input(march, "dx");
+        ih_wall_flux_stable_dx(&channel, (size_t)ih_problem_number(march, "intervals")) /
+        ih_problem_number(march, "dx");
     ih_study_number(study, "slowest-stable", channel.velocity / margin);
     ih_study_number(study, "stable", margin >= 1)->assumed = true;
 }

@@ -36,6 +36,10 @@ def at_least(what: str, ours: str, peer: str, ratio: float, target: float) -> Ro
     return Row(what, ours, peer, ratio, f"{target:,g} or more", ratio >= target)
 
 
+def at_most(what: str, ours: str, peer: str, ratio: float, target: float) -> Row:
+    return Row(what, ours, peer, ratio, f"{target:,g} or less", ratio <= target)
+
+
 def duration(seconds: float) -> str:
     for unit, size in (("s", 1.0), ("ms", 1e-3), ("µs", 1e-6)):
         if seconds >= size:

@@ -1,9 +1,15 @@
 /* Times library calls for the benchmarks, without the cost of starting a process.
- *   timer solve CASE [SETTING...]    the median seconds of one solve */
+ *   timer solve CASE [SETTING...]    the median seconds of one solve
+ *   timer sample CASE [SETTING...]   the seconds, least bulk ESS and worst R-hat of the first run
+ *                                    that converges, doubling the effort from run to run
+ *   timer denoise COUNT SHAPE        the median seconds of denoising noisy steps, or a smooth wave
+ */
+#include "common/denoise.h"
 #include "common/statistics.h"
 #include "common/text.h"
 #include "study/paper/study.h"
 
+#include <math.h>
 #include <omp.h>
 
 static void open_case(ih_problem *problem, char **words, ih_purpose purpose, ih_pool *pool)
@@ -37,15 +43,75 @@ static void solve(const void *context)
     IH_MUST(ih_problem_solve(problem, ih_doubles(&scratch, problem->readings), error));
 }
 
+static void time_sampler(const ih_problem *problem, ih_pool *pool)
+{
+    double *readings = ih_doubles(pool, problem->readings);
+    ih_posterior *posterior = NULL;
+    IH_MUST(ih_problem_solve(problem, readings, error));
+    ih_problem_add_noise(problem, problem->settings.seed, 0, readings);
+    IH_MUST(ih_posterior_make(&posterior, problem, readings, pool, error));
+    const ih_target *target = &posterior->target;
+    ih_settings settings = problem->settings;
+    const ih_sampler *sampler =
+        problem->sampler ? problem->sampler : ih_sampler_choose(target, &settings);
+    for (;; settings.effort *= 2) {
+        ih_draws draws;
+        const double start = omp_get_wtime();
+        IH_MUST(ih_sample(sampler, target, &settings, &draws, pool, error));
+        const double seconds = omp_get_wtime() - start;
+        const ih_summary *summaries = ih_summarise_draws(&draws, settings.threads, pool) + 1;
+        double ess = INFINITY, rhat = 0;
+        for (size_t i = 0; i < problem->model_dimension; i++) {
+            ess = fmin(ess, summaries[i].ess_bulk);
+            rhat = fmax(rhat, summaries[i].rhat);
+        }
+        if (seconds > 60 ||
+            !ih_distrust(problem->model_dimension, problem->names, summaries, pool)) {
+            printf("%g %g %g\n", seconds, ess, rhat);
+            return;
+        }
+    }
+}
+
+typedef struct {
+    size_t count;
+    double lambda, *y, *x;
+} signal;
+
+static void denoise(const void *context)
+{
+    const signal *self = context;
+    ih_denoise(self->count, self->y, self->lambda, self->x);
+}
+
+static void time_denoising(const char *count, bool smooth, ih_pool *pool)
+{
+    signal self = {0};
+    IH_MUST(ih_word_count(count, "COUNT", 1, 1e9, &self.count, error));
+    self = (signal){self.count, smooth ? 0.01 * (double)self.count : 3,
+                    ih_doubles(pool, self.count), ih_doubles(pool, self.count)};
+    ih_random random = ih_random_stream(1, IH_STREAM_NOISE, 0, 0);
+    for (size_t k = 0; k < self.count; k++)
+        self.y[k] = smooth ? sin(6 * (double)k / (double)self.count)
+                           : 4 * (double)(k / 500 % 2) + ih_random_normal(&random);
+    printf("%g\n", median_seconds(denoise, &self));
+}
+
 int main(int argc, char **argv)
 {
     IH_SCRATCH(pool);
     ih_problem problem;
-    if (argc >= 3 && ih_same(argv[1], "solve")) {
+    const char *task = argc >= 3 ? argv[1] : "";
+    if (ih_same(task, "solve")) {
         open_case(&problem, argv + 2, IH_FOR_SOLVING, &pool);
         printf("%g\n", median_seconds(solve, &problem));
-        return IH_OK;
+    } else if (ih_same(task, "sample")) {
+        open_case(&problem, argv + 2, IH_FOR_FITTING, &pool);
+        time_sampler(&problem, &pool);
+    } else if (ih_same(task, "denoise") && argc == 4) {
+        time_denoising(argv[2], ih_same(argv[3], "smooth"), &pool);
+    } else {
+        IH_MUST(ih_refuse(error, "timer", "see the top of tests/bench/timer.c"));
     }
-    fputs("timer: see the top of tests/bench/timer.c\n", stderr);
-    return IH_BAD_INPUT;
+    return IH_OK;
 }
