@@ -1,6 +1,6 @@
 #include "common/csv.h"
 
-#include "common/text.h"
+#include "common/encoding.h"
 
 #include <csv.h>
 #include <math.h>
@@ -79,15 +79,13 @@ int ih_csv_read(ih_csv *self, const char *path, ih_pool *pool, ih_error *error)
 {
     IH_SCRATCH(scratch);
     ih_text text;
-    IH_TRY(ih_text_read(&text, path, SIZE_LIMIT, &scratch, error));
-    if (strlen(text.bytes) != text.size)
-        return ih_refuse(error, path, "is not UTF-8 text");
+    bool guessed = false;
+    IH_TRY(ih_text_load(&text, path, SIZE_LIMIT, NULL, &guessed, &scratch, error));
     *self = (ih_csv){.path = path};
     collector state = {self, pool, error, .store = IH_NEW(pool, char, text.size + 2)};
     struct csv_parser parser;
     csv_init(&parser, CSV_STRICT | CSV_STRICT_FINI);
-    const size_t mark = strncmp(text.bytes, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
-    const int status = parse_lines(&state, &parser, text.bytes + mark);
+    const int status = parse_lines(&state, &parser, text.bytes);
     csv_free(&parser);
     IH_TRY(status);
     if (self->columns == 0)

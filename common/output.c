@@ -4,8 +4,6 @@
 
 #include <csv.h>
 #include <errno.h>
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -60,31 +58,6 @@ void ih_csv_write_header(FILE *file, size_t count, const char *const *names)
 {
     for (size_t i = 0; i < count; i++) {
         ih_csv_write_text(file, names[i]);
-        fputc(i + 1 < count ? ',' : '\n', file);
-    }
-}
-
-void ih_csv_write_number(FILE *file, double value)
-{
-    if (!isnan(value))
-        fprintf(file, "%.12g", value);
-}
-
-void ih_csv_write_exact(FILE *file, double value)
-{
-    char text[32] = "";
-    for (int digits = 15; digits <= 17 && !isnan(value); digits++) {
-        snprintf(text, sizeof text, "%.*g", digits, value);
-        if (strtod(text, NULL) == value)
-            break;
-    }
-    fputs(text, file);
-}
-
-void ih_csv_write_row(FILE *file, size_t count, const double *values)
-{
-    for (size_t i = 0; i < count; i++) {
-        ih_csv_write_number(file, values[i]);
         fputc(i + 1 < count ? ',' : '\n', file);
     }
 }

@@ -13,6 +13,7 @@ typedef enum {
     IH_STREAM_REPLICATE,
     IH_STREAM_STUDY,
     IH_STREAM_EMULATOR,
+    IH_STREAM_SEARCH,
 } ih_stream;
 
 typedef struct {

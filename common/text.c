@@ -43,6 +43,12 @@ int ih_text_read(ih_text *self, const char *path, size_t limit, ih_pool *pool, i
     return status;
 }
 
+bool ih_is_regular_file(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
 ih_words ih_words_split(const char *text, ih_pool *pool)
 {
     ih_words words = {IH_NEW(pool, char *, strlen(text) / 2 + 2), 0};

@@ -5,6 +5,7 @@ needs_check := $(needs_all) test
 needs_check-code := build plot test
 needs_check-make := $(needs_check)
 needs_lint := build test lint
+needs_fuzz := build fuzz
 needs_bench := build plot
 needs_clean :=
 needs_help :=

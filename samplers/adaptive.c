@@ -55,10 +55,14 @@ static bool start_chain(chain *self, const ih_target *target, const ih_settings 
     self->products = ih_doubles(&self->pool, n * n);
     self->log_scale = log(ih_walk_scale(n));
     point *now = &self->now;
-    if (settings->start)
-        memcpy(now->x, settings->start, n * sizeof *now->x);
-    now->density = settings->start ? ih_evaluate(&self->evaluator, now->x)
-                                   : ih_find_start(&self->evaluator, &self->random, now->x);
+    const ih_draws *pilot = settings->pilot;
+    const double *start =
+        pilot ? ih_draws_point(pilot, index * ih_draws_count(pilot) / settings->chains)
+              : settings->start;
+    if (start)
+        memcpy(now->x, start, n * sizeof *now->x);
+    now->density = start ? ih_evaluate(&self->evaluator, now->x)
+                         : ih_find_start(&self->evaluator, &self->random, now->x);
     ih_to_free(target->prior, now->x, now->z);
     now->log_jacobian = ih_from_free(target->prior, now->z, self->next.x);
     return now->density > -INFINITY;
@@ -191,20 +195,27 @@ static void choose_leap_share(ensemble *self)
 
 static void warm_up(ensemble *self, size_t states)
 {
+    const ih_draws *pilot = self->settings->pilot;
     const size_t count = self->settings->chains, sizing = states / 8;
-    size_all_steps(self, sizing);
-    size_t done = sizing;
+    size_t done = pilot ? 0 : sizing;
+    if (pilot)
+        ih_shape_fit(&self->shape, self->prior, pilot, 1);
+    else
+        size_all_steps(self, sizing);
+    self->leap_share = pilot ? 0.5 : 0;
     /* The windows double in length; a short last one only tunes the scale for the final shape. */
-    for (int window = 0; window <= WINDOWS; window++) {
+    for (int window = pilot ? WINDOWS - 2 : 0; window <= WINDOWS; window++) {
         const size_t length =
             window < WINDOWS ? (states - 2 * sizing) >> (WINDOWS - window) : states - done;
 #pragma omp parallel for num_threads(ih_settings_threads(self->settings, count))
         for (size_t c = 0; c < count; c++)
             explore(self->chains[c], self, length);
         done += length;
+        ih_meter_show(self->settings->meter, "warming up", (double)done / (double)states);
         if (window < WINDOWS && length > 1)
             learn_shape(self, length);
-        choose_leap_share(self);
+        if (length > 0)
+            choose_leap_share(self);
     }
 }
 
@@ -216,6 +227,7 @@ static void sample(chain *self, const ensemble *all, size_t index, ih_draws *dra
         for (size_t state = 0; state < draws->thin; state++)
             move(self, all, ih_random_uniform(&self->random) < all->leap_share ? 0 : scale);
         ih_draws_store(draws, index, row, self->now.density, self->now.x);
+        ih_settings_report(all->settings, "sampling", index, (double)row / (double)draws->length);
     }
 }
 
@@ -231,8 +243,9 @@ static int run(const ih_target *target, const ih_settings *settings, ih_draws *d
                      ih_shape_of_prior(target->prior, &scratch),
                      0};
     ih_draws_allocate(draws, count, 0, settings->draws, n, pool);
-    draws->warmup = ih_settings_warmup(settings, 1500 + 25 * n * n);
-    draws->thin = ih_settings_thin(settings, 2 + n / 2);
+    draws->warmup =
+        ih_settings_warmup(settings, settings->pilot ? 250 + 10 * n * n : 1500 + 25 * n * n);
+    draws->thin = ih_settings_thin(settings, settings->pilot ? 1 + n / 3 : 2 + n / 2);
     bool started = true;
     for (size_t c = 0; c < count; c++) {
         self.chains[c] = IH_NEW(&scratch, chain, 1);

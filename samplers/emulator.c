@@ -25,7 +25,8 @@ const ih_polynomial *ih_emulator_expand(const ih_emulator *self, const double *x
 {
     double w[IH_POLYNOMIAL_INPUTS];
     const ih_polynomial *polynomial =
-        ih_emulator_distance(self, x, w) <= 1 ? &self->fine : &self->rough;
+        ih_emulator_distance(self, x, w) <= 1 || self->rough.terms == 0 ? &self->fine
+                                                                        : &self->rough;
     if (polynomial == &self->rough)
         whiten(self, polynomial, x, w);
     ih_polynomial_expand(polynomial, w, terms);
@@ -51,7 +52,7 @@ static double log_likelihood(const void *context, const double *x, double *work)
     double terms[IH_POLYNOMIAL_TERMS + 1];
     /* [excerpt emulator] */
     const ih_polynomial *polynomial = ih_emulator_expand(self->emulator, x, terms);
-    terms[polynomial->terms] = forward->scaled ? x[forward->inputs] : 1;
+    terms[polynomial->terms] = self->emulator->scaled ? x[forward->inputs] : 1;
     const bool near = polynomial == &self->emulator->fine;
     return ih_linear_log_likelihood(near ? &self->fine : &self->rough, terms, work);
     /* [end] */
@@ -64,7 +65,9 @@ int ih_emulator_target(const ih_emulator *self, const double *observed, ih_targe
     context->emulator = self;
     const ih_polynomial *const polynomials[] = {&self->rough, &self->fine};
     ih_linear_likelihood *const likelihoods[] = {&context->rough, &context->fine};
-    for (size_t i = 0; i < 2 && polynomials[i]->terms > 0; i++) {
+    for (size_t i = 0; i < 2; i++) {
+        if (polynomials[i]->terms == 0)
+            continue;
         IH_TRY(ih_linear_likelihood_init(likelihoods[i], self->forward.readings,
                                          polynomials[i]->terms, polynomials[i]->coefficients,
                                          observed, self->forward.sds, pool, error));
@@ -83,10 +86,16 @@ static double error_at(const ih_emulator *self, const double *x)
     if (!forward->predict(forward->context, x, exact))
         return INFINITY;
     ih_emulator_predict(self, x, emulated);
-    for (size_t i = 0; i < forward->readings; i++)
-        if (!isnan(forward->observed[i]))
-            worst = fmax(worst, fabs(emulated[i] - exact[i]) / forward->sds[i]);
-    return forward->scaled ? worst / x[forward->inputs] : worst;
+    double squares = 0;
+    for (size_t i = 0; i < forward->readings; i++) {
+        const double error = isnan(forward->observed[i])
+                                 ? 0
+                                 : fabs(emulated[i] - exact[i]) / ih_forward_sd(forward, i, x);
+        worst = fmax(worst, error);
+        squares += error * error;
+    }
+    /* In a long log small errors add up; this keeps their effect under 0.3 posterior sds. */
+    return fmax(worst, sqrt(squares) / 30);
 }
 
 double ih_emulator_error(const ih_emulator *self, const ih_draws *draws, size_t count,

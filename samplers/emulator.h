@@ -5,6 +5,7 @@
 #ifndef IH_EMULATOR_H
 #define IH_EMULATOR_H
 
+#include "samplers/forward.h"
 #include "samplers/polynomial.h"
 #include "samplers/sampler.h"
 
@@ -12,18 +13,8 @@
 #define IH_EMULATOR_TOLERANCE 0.01
 
 typedef struct {
-    const ih_prior *prior;
-    size_t inputs; /* the first coordinates, which the readings depend on */
-    size_t readings;
-    /* False where the model has no answer. Called from several threads. */
-    bool (*predict)(const void *context, const double *x, double *readings);
-    const void *context;
-    const double *observed, *sds;
-    bool scaled; /* as in ih_linear_likelihood */
-} ih_forward;
-
-typedef struct {
     ih_forward forward;
+    bool scaled; /* as in ih_linear_likelihood */
     ih_settings settings;
     double reach; /* the ball's radius, in posterior sds */
     ih_polynomial rough, fine;
@@ -32,7 +23,8 @@ typedef struct {
     size_t refinements;
 } ih_emulator;
 
-/* False when the model cannot be emulated, as are the next two when they can do no better. */
+/* Given settings->pilot, it makes the fine polynomial alone, for chains that start from the pilot.
+ * False when the model cannot be emulated, as are the next two when they can do no better. */
 bool ih_emulator_start(ih_emulator *self, const ih_forward *forward, const ih_settings *settings,
                        double reach, ih_pool *pool);
 /* Centres the ball on these draws, and raises its degree if they were already inside it. */

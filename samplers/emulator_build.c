@@ -4,6 +4,7 @@
 #include "common/statistics.h"
 
 #include <math.h>
+#include <omp.h>
 #include <string.h>
 
 enum { ROUGH_TERMS = 130, ROUGH_DEGREE = 6, FINE_DEGREE = 3, REFINEMENT_LIMIT = 8, PILOT = 300 };
@@ -20,6 +21,9 @@ static void solve_new_points(ih_emulator *self, size_t count)
         double z[IH_POLYNOMIAL_INPUTS + 1] = {0}, x[IH_POLYNOMIAL_INPUTS + 1];
         memcpy(z, self->points + i * n, n * sizeof *z);
         ih_from_free(forward->prior, z, x);
+        if (omp_get_thread_num() == 0)
+            ih_meter_show(self->settings.meter, "building the emulator",
+                          (double)(i - first) / (double)count);
         solved[i - first] = forward->predict(forward->context, x, self->values + i * m);
     }
     for (size_t i = first; i < first + count; i++) {
@@ -79,8 +83,10 @@ static bool run_pilot(const ih_emulator *self, ih_draws *draws, ih_pool *pool)
     settings.seed = ~self->settings.seed;
     settings.threads = settings.chains = 1;
     settings.draws = PILOT;
+    settings.pilot = self->settings.pilot;
     return ih_emulator_target(self, self->forward.observed, &target, pool, &unused) == IH_OK &&
-           ih_sample(&ih_smc, &target, &settings, draws, pool, &unused) == IH_OK;
+           ih_sample(settings.pilot ? &ih_adaptive : &ih_smc, &target, &settings, draws, pool,
+                     &unused) == IH_OK;
 }
 
 bool ih_emulator_start(ih_emulator *self, const ih_forward *forward, const ih_settings *settings,
@@ -88,9 +94,12 @@ bool ih_emulator_start(ih_emulator *self, const ih_forward *forward, const ih_se
 {
     IH_SCRATCH(scratch);
     const size_t n = forward->inputs;
-    *self = (ih_emulator){*forward, *settings, reach};
-    if (n == 0 || n > IH_POLYNOMIAL_INPUTS || forward->prior->dimension != n + forward->scaled)
+    *self = (ih_emulator){*forward, ih_forward_scale(forward, 0) != IH_NONE, *settings, reach};
+    if (n == 0 || n > IH_POLYNOMIAL_INPUTS || forward->prior->dimension != n + self->scaled ||
+        !ih_forward_scales_alike(forward))
         return false;
+    if (settings->pilot)
+        return ih_emulator_refine(self, settings->pilot, pool);
     size_t degree = ROUGH_DEGREE;
     while (ih_polynomial_terms(n, degree) > ROUGH_TERMS)
         degree--;
@@ -111,29 +120,13 @@ bool ih_emulator_start(ih_emulator *self, const ih_forward *forward, const ih_se
            run_pilot(self, &pilot, &scratch) && ih_emulator_refine(self, &pilot, pool);
 }
 
-/* The frame whose unit ball reaches so many of the draws' sds. Also counts the draws that the
- * present ball does not hold. */
-static ih_shape enclose(const ih_emulator *self, const ih_draws *draws, size_t *outside,
-                        ih_pool *pool)
+static size_t count_outside(const ih_emulator *self, const ih_draws *draws)
 {
-    IH_SCRATCH(scratch);
-    const size_t n = self->forward.inputs, count = ih_draws_count(draws);
-    ih_shape frame = input_frame(self, pool);
-    double *points = ih_doubles(&scratch, count * n + 1), *covariance = ih_doubles(&scratch, n * n);
-    memset(frame.centre, 0, n * sizeof(double));
-    for (size_t i = 0; i < count; i++) {
-        double w[IH_POLYNOMIAL_INPUTS];
-        *outside += ih_emulator_distance(self, ih_draws_point(draws, i), w) > 1;
-        ih_to_free(self->forward.prior, ih_draws_point(draws, i), points + i * n);
-        ih_add_scaled(n, 1 / (double)count, points + i * n, frame.centre);
-    }
-    for (size_t i = 0; i < count; i++)
-        for (size_t j = 0; j < n; j++)
-            points[i * n + j] =
-                (points[i * n + j] - frame.centre[j]) * self->reach / sqrt((double)count);
-    ih_multiply(n, n, count, points, IH_TRANSPOSED, points, IH_AS_IS, covariance);
-    ih_shape_update(&frame, covariance, INFINITY, 0);
-    return frame;
+    double w[IH_POLYNOMIAL_INPUTS];
+    size_t outside = 0;
+    for (size_t i = 0; i < ih_draws_count(draws); i++)
+        outside += ih_emulator_distance(self, ih_draws_point(draws, i), w) > 1;
+    return outside;
 }
 
 /* Crowded towards the surface, as Chebyshev points crowd towards the ends of an interval. */
@@ -155,8 +148,7 @@ bool ih_emulator_refine(ih_emulator *self, const ih_draws *draws, ih_pool *pool)
 {
     IH_SCRATCH(scratch);
     const size_t n = self->forward.inputs, m = self->forward.readings, first = self->solves;
-    size_t outside = 0;
-    const ih_shape frame = enclose(self, draws, &outside, pool);
+    const size_t outside = count_outside(self, draws);
     const size_t degree = self->fine.terms == 0 ? FINE_DEGREE : self->fine.degree + (outside == 0);
     if (self->refinements++ == REFINEMENT_LIMIT ||
         ih_polynomial_terms(n, degree) > IH_POLYNOMIAL_TERMS)
@@ -165,6 +157,8 @@ bool ih_emulator_refine(ih_emulator *self, const ih_draws *draws, ih_pool *pool)
      * one. */
     if (outside > 0 && 10 * outside < ih_draws_count(draws))
         self->reach *= 1.25;
+    ih_shape frame = input_frame(self, pool);
+    ih_shape_fit(&frame, self->forward.prior, draws, self->reach);
     self->fine = ih_polynomial_make(frame, degree, m, pool);
     const size_t count = 2 * self->fine.terms + 8;
     ih_random random =
@@ -178,7 +172,7 @@ bool ih_emulator_refine(ih_emulator *self, const ih_draws *draws, ih_pool *pool)
     double *centre = ih_doubles(&scratch, m);
     for (size_t r = 0; r < m; r++)
         centre[r] = self->fine.coefficients[r * self->fine.terms];
-    return fit_rough(self, centre);
+    return self->rough.terms == 0 || fit_rough(self, centre);
 }
 
 bool ih_emulator_settle(ih_emulator *self, ih_pool *pool)

@@ -176,6 +176,7 @@ static size_t run_chain(const ih_mixture *mixture, const ih_settings *settings, 
         for (size_t i = 0; i < draws->thin; i++)
             failures += !sweep_once(&self, sweep++, false);
         ih_draws_store(draws, index, row, ih_evaluate(&self.evaluator, self.x), self.x);
+        ih_settings_report(settings, "sampling", index, (double)row / (double)draws->length);
     }
 #pragma omp critical
     ih_tally_add(&draws->tally, &self.evaluator.tally);

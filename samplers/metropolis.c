@@ -69,6 +69,8 @@ static bool run_chain(const ih_target *target, const ih_settings *settings, size
         for (size_t state = 0; state < draws->thin; state++)
             advance(&self, settings, dimension);
         ih_draws_store(draws, chain, row, self.density, self.x);
+        ih_settings_report(settings, "sampling", chain,
+                           (double)row / (double)(draws->burn + draws->length));
     }
     *tally = self.evaluator.tally;
     return started;

@@ -4,6 +4,7 @@
 #include "common/statistics.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 enum { STAGE_LIMIT = 400 };
@@ -173,6 +174,10 @@ static int take_stage(ih_population *self, ih_rejuvenation *rejuvenate, ih_error
     progress->stage++;
     progress->tally.proposed = progress->tally.accepted = 0;
     rejuvenate(self);
+    char task[80];
+    snprintf(task, sizeof task, "population %zu of %zu, stage %zu, power %.2g", self->chain + 1,
+             self->settings->chains, progress->stage, power);
+    ih_meter_show(self->settings->meter, task, -1);
     return IH_OK;
 }
 

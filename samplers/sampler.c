@@ -3,6 +3,9 @@
 #include "common/text.h"
 #include "common/threads.h"
 
+#include <math.h>
+#include <omp.h>
+
 /* 4 GB of draws. */
 static const double value_limit = 5e8;
 
@@ -33,6 +36,14 @@ size_t ih_settings_thin(const ih_settings *self, size_t automatic)
 int ih_settings_threads(const ih_settings *self, size_t tasks)
 {
     return (int)(tasks < self->threads ? tasks : self->threads);
+}
+
+void ih_settings_report(const ih_settings *self, const char *task, size_t chain, double share)
+{
+    /* The first thread has the first chains, and they all keep much the same pace. */
+    if (self->meter && omp_get_thread_num() == 0)
+        ih_meter_show(self->meter, task,
+                      ((double)chain + share) / ceil((double)self->chains / omp_get_num_threads()));
 }
 
 const ih_sampler *ih_sampler_named(const char *name)

@@ -2,6 +2,7 @@
 #ifndef IH_SAMPLER_H
 #define IH_SAMPLER_H
 
+#include "common/progress.h"
 #include "samplers/draws.h"
 
 #include <stdint.h>
@@ -13,13 +14,15 @@ typedef enum { IH_NORMAL_STEPS, IH_UNIFORM_STEPS } ih_proposal;
 typedef struct {
     uint64_t seed;
     size_t threads;
+    ih_meter *meter; /* or NULL */
     size_t chains;
-    size_t draws;         /* kept in each chain */
-    size_t warmup, thin;  /* in states, or IH_AUTOMATIC */
-    size_t effort;        /* multiplies the automatic warm-up and thinning */
-    const double *start;  /* NULL: each chain starts at its own draw from the prior */
-    ih_proposal proposal; /* Metropolis-Hastings only, as are the next two */
-    const double *steps;  /* the sd of each coordinate's step */
+    size_t draws;          /* kept in each chain */
+    size_t warmup, thin;   /* in states, or IH_AUTOMATIC */
+    size_t effort;         /* multiplies the automatic warm-up and thinning */
+    const double *start;   /* NULL: each chain starts at its own draw from the prior */
+    const ih_draws *pilot; /* adaptive only: rough draws, to take its starts and first shape from */
+    ih_proposal proposal;  /* Metropolis-Hastings only, as are the next two */
+    const double *steps;   /* the sd of each coordinate's step */
     double
         denoise; /* the lambda that candidates are filtered with; above 0, the chain is not valid */
 } ih_settings;
@@ -42,6 +45,9 @@ size_t ih_settings_warmup(const ih_settings *self, size_t automatic);
 size_t ih_settings_thin(const ih_settings *self, size_t automatic);
 /* How many threads to give `tasks` independent tasks. */
 int ih_settings_threads(const ih_settings *self, size_t tasks);
+
+/* Shows how far a loop over the chains has come, from within any of them. */
+void ih_settings_report(const ih_settings *self, const char *task, size_t chain, double share);
 
 const ih_sampler *ih_sampler_named(const char *name);
 /* The best sampler for a target. */

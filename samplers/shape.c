@@ -48,6 +48,26 @@ void ih_shape_update(ih_shape *self, const double *covariance, double evidence, 
     repack(self);
 }
 
+void ih_shape_fit(ih_shape *self, const ih_prior *prior, const ih_draws *draws, double stretch)
+{
+    IH_SCRATCH(scratch);
+    const size_t n = self->dimension, count = ih_draws_count(draws);
+    /* The shape may span only the first coordinates; the rest then spill into the next row. */
+    double *points = ih_doubles(&scratch, count * n + prior->dimension),
+           *covariance = ih_doubles(&scratch, n * n);
+    memset(self->centre, 0, n * sizeof(double));
+    for (size_t i = 0; i < count; i++) {
+        ih_to_free(prior, ih_draws_point(draws, i), points + i * n);
+        ih_add_scaled(n, 1 / (double)count, points + i * n, self->centre);
+    }
+    for (size_t i = 0; i < count; i++)
+        for (size_t j = 0; j < n; j++)
+            points[i * n + j] =
+                (points[i * n + j] - self->centre[j]) * stretch / sqrt((double)count);
+    ih_multiply(n, n, count, points, IH_TRANSPOSED, points, IH_AS_IS, covariance);
+    ih_shape_update(self, covariance, INFINITY, 0);
+}
+
 void ih_shape_whiten(const ih_shape *self, const double *z, double *w)
 {
     const size_t n = self->dimension;

@@ -4,7 +4,7 @@
 #define IH_SHAPE_H
 
 #include "common/packed.h"
-#include "samplers/prior.h"
+#include "samplers/draws.h"
 
 typedef struct {
     size_t dimension;
@@ -20,6 +20,8 @@ ih_shape ih_shape_of_prior(const ih_prior *prior, ih_pool *pool);
  * old_scale, counts as a few more points; that keeps the result positive definite without a jitter
  * that would depend on units. */
 void ih_shape_update(ih_shape *self, const double *covariance, double evidence, double old_scale);
+/* The mean of the draws, and their covariance times `stretch` squared. */
+void ih_shape_fit(ih_shape *self, const ih_prior *prior, const ih_draws *draws, double stretch);
 void ih_shape_set_diagonal(ih_shape *self, const double *spreads);
 void ih_shape_whiten(const ih_shape *self, const double *z, double *w);
 void ih_shape_colour(const ih_shape *self, const double *w, double *z);

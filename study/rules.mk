@@ -1,7 +1,7 @@
 JUDGE := $(BUILD)/bin/judge
-SCRIPTS := $(addprefix $(BUILD)/scripts/,style.c fit.c)
+EMBEDDED := figures/style.gp figures/fit.gp $(wildcard data/examples/*.ini)
 
-$(call library,$(filter-out study/programs/%,$(wildcard study/*/*.c)) $(SCRIPTS),study)
+$(call library,$(filter-out study/programs/%,$(wildcard study/*/*.c)) $(BUILD)/embedded.c,study)
 
 .PHONY: command
 command: $(INVHEAT) ## build the invheat command alone; needs no TeX
@@ -9,8 +9,6 @@ command: $(INVHEAT) ## build the invheat command alone; needs no TeX
 $(INVHEAT) $(JUDGE): $(BUILD)/bin/%: $(BUILD)/obj/study/programs/%.o $(LIBRARY) $(LINK_STAMP)
 	$(link)
 
-# The command carries its plot scripts, so that it needs no files beside it.
-$(BUILD)/scripts/%.c: figures/%.gp | $(FIRST)
-	$(call step,embed,$<)
-	$(Q){ echo 'const char ih_$*_script[] ='; sed 's/[\\"]/\\&/g; s/.*/"&\\n"/' $<; echo ';'; } >$(PART)
-	$(Q)$(FINISH)
+$(BUILD)/embedded.c: study/embed.sh $(EMBEDDED) | $(FIRST)
+	$(call step,embed)
+	$(Q)sh $^ >$(PART) && $(FINISH)

@@ -25,7 +25,7 @@ static double *run_both_models(ih_study *study, const ih_problem *lumped)
 #pragma omp parallel for schedule(dynamic) num_threads((int)lumped->settings.threads)
     for (size_t run = 0; run < RUNS; run++) {
         IH_SCRATCH(scratch);
-        ih_random random = ih_random_stream(study->seed, IH_STREAM_STUDY, 0, run);
+        ih_random random = ih_study_stream(study, run);
         double *x = ih_doubles(&scratch, lumped->dimension), *flat = ih_doubles(&scratch, m);
         ih_prior_draw(&lumped->prior, &random, x);
         IH_MUST(ih_problem_predict(solid, x, gaps + run * m, error));
@@ -109,9 +109,8 @@ int main(int argc, char **argv)
     double *whitened = ih_doubles_copy(&study->pool, exact, problem->readings);
     whiten(&self, whitened);
     ih_posterior *posterior = NULL;
-    ih_forward forward;
     IH_MUST(ih_posterior_make(&posterior, problem, whitened, &study->pool, error));
-    ih_posterior_forward(posterior, &forward);
+    ih_forward forward = posterior->forward;
     forward.predict = predict;
     forward.context = &self;
     self.emulator = ih_study_emulator(study, &forward, &problem->settings);

@@ -10,7 +10,8 @@ enum { CASE_1B = 3 };
 
 static ih_fit refit(ih_study *study, size_t input, const char *label, const char *overrides)
 {
-    const ih_problem *problem = ih_study_open(study, input, IH_BEST_SAMPLER "%s", overrides);
+    const ih_problem *problem =
+        ih_study_open(study, input, IH_BEST_SAMPLER "sampler.method=smc;%s", overrides);
     const ih_fit fit = ih_study_fit(study, problem);
     for (size_t i = 0; i < problem->dimension; i++) {
         const char *stem = IH_NAME(study, "%s-%s-%s", cases[input], label, problem->names[i]);

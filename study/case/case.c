@@ -1,6 +1,6 @@
 #include "study/case/case.h"
 
-#include "common/text.h"
+#include "common/encoding.h"
 
 #include <ini.h>
 #include <string.h>
@@ -72,6 +72,9 @@ static char *next_line(char *line, int capacity, void *state)
     }
     memcpy(line, self->rest, length);
     line[length] = '\0';
+    /* Text pasted from a document has spaces that do not break. */
+    for (char *space = line; (space = strstr(space, "\xC2\xA0"));)
+        space[0] = space[1] = ' ';
     self->rest += length;
     self->rest += *self->rest == '\r';
     self->rest += *self->rest == '\n';
@@ -109,9 +112,8 @@ int ih_case_read(ih_case *self, const char *path, ih_pool *pool, ih_error *error
 {
     IH_SCRATCH(scratch);
     ih_text text;
-    IH_TRY(ih_text_read(&text, path, SIZE_LIMIT, &scratch, error));
-    if (strlen(text.bytes) != text.size)
-        return ih_refuse(error, path, "is not UTF-8 text");
+    bool guessed = false;
+    IH_TRY(ih_text_load(&text, path, SIZE_LIMIT, NULL, &guessed, &scratch, error));
     *self = (ih_case){.path = path};
     const char *slash = strrchr(path, '/');
     reader state = {self, text.bytes,

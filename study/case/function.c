@@ -6,6 +6,7 @@
 #include <gsl/gsl_math.h>
 #include <gsl/gsl_poly.h>
 #include <math.h>
+#include <string.h>
 
 /* Chords this short miss a sine by 3e-7 of its amplitude. */
 enum { KNOTS_PER_WAVE = 4096, KNOT_LIMIT = 1 << 22 };
@@ -70,6 +71,16 @@ static int take_points(ih_value *value, size_t count, const double *pairs, ih_po
     return IH_OK;
 }
 
+bool ih_function_is_written_out(const char *text)
+{
+    static const char *const shapes[] = {"sine ", "polynomial ", "points ", "values "};
+    for (size_t i = 0; i < IH_LENGTH(shapes); i++)
+        if (strncmp(text, shapes[i], strlen(shapes[i])) == 0)
+            return true;
+    return !text[strspn(text, "0123456789+-.,eE")] && strpbrk(text, "0123456789") &&
+           !strchr("eE", *text);
+}
+
 int ih_function_parse(ih_value *value, double low, double high, ih_pool *pool, ih_error *error)
 {
     const ih_words words = ih_words_split(value->text, pool);
@@ -94,8 +105,8 @@ int ih_function_parse(ih_value *value, double low, double high, ih_pool *pool, i
             return IH_OK;
         }
     }
-    return ih_refuse(error, value->where, "'%s' is not a function; write %s", value->text,
-                     ih_function_help);
+    return ih_refuse(error, value->where, "'%s' is not a number or a function; write %s",
+                     value->text, ih_function_help);
 }
 
 static int parse_range(ih_value *value, const ih_words *words, ih_pool *pool, ih_error *error)

@@ -21,6 +21,7 @@ typedef struct {
     const char *choices; /* separated by spaces */
     bool linear;         /* the readings are affine in all such keys together */
     bool fixed;          /* a number that cannot be an unknown */
+    bool column;         /* a function that a data column can give */
     bool dotted;         /* also stands as name.SOMETHING */
 } ih_key;
 
@@ -31,6 +32,7 @@ typedef struct {
     size_t count; /* a count, the index of a choice, or the length of a list */
     const double *list;
     ih_profile profile; /* left for ih_function_parse, which needs the function's domain */
+    bool from_column;
 } ih_value;
 
 typedef struct {

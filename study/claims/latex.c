@@ -126,14 +126,18 @@ static size_t number_reason(const char *reason, const char **reasons, size_t *co
     return index + 1;
 }
 
-void ih_latex_write_table(const ih_claims *claims, FILE *file)
+void ih_latex_write_table(const ih_claims *claims, bool abridged, FILE *file)
 {
     IH_SCRATCH(scratch);
     const char **reasons = IH_NEW(&scratch, const char *, claims->count);
     size_t reason_count = 0;
+    const char *source = "";
     fputs("\\begin{claims}\n", file);
     for (const ih_claim *claim = claims->items; claim < claims->items + claims->count; claim++) {
-        if (claim == claims->items || !ih_same(claim[-1].source, claim->source)) {
+        if (abridged && claim->verdict != IH_REPRODUCED && claim->verdict != IH_DIFFERS)
+            continue;
+        if (!ih_same(source, claim->source)) {
+            source = claim->source;
             fputs("\\claimsource{", file);
             ih_latex_write_text(claim->source, file);
             fputs("}\n", file);

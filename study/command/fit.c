@@ -20,7 +20,10 @@ static int fit_case(const ih_arguments *arguments, ih_gnuplot *gnuplot, ih_pool 
     const char *folder =
         arguments->out ? arguments->out : default_folder(problem.source->path, pool);
     IH_TRY(ih_results_check(folder, &problem, error));
-    IH_TRY(ih_fit_run(&fit, &problem, pool, error));
+    ih_meter meter = ih_meter_start();
+    const int status = ih_fit_run(&fit, &problem, &meter, pool, error);
+    ih_meter_clear(&meter);
+    IH_TRY(status);
     IH_TRY(ih_results_write(folder, &fit, gnuplot, pool, error));
     ih_fit_print(&fit, stdout);
     printf("\nResults are in %s\n", folder);

@@ -2,6 +2,7 @@
 
 #include "common/text.h"
 #include "study/case/function.h"
+#include "study/problem/log_options.h"
 #include "study/problem/sections.h"
 
 void ih_help_overview(FILE *file)
@@ -23,12 +24,21 @@ void ih_help_overview(FILE *file)
 void ih_help_for_call(const ih_call *call, FILE *file)
 {
     fprintf(file, "Usage: invheat %s %s%s\n%s\n\n%s", call->name, call->operands,
-            call->takes & IH_TAKES_CASE ? " [FLAGS]" : "", call->summary, call->details);
-    if (call->takes & IH_TAKES_CASE)
-        fputs("\n  --data FILE              use this data file\n"
+            call->takes ? " [FLAGS]" : "", call->summary, call->details);
+    if ((call->takes & IH_TAKES_LOG) == IH_TAKES_LOG) {
+        fputs("\n  --set data.KEY=VALUE, with these keys:\n", file);
+        ih_keys_help(
+            &(ih_key_table){"data", ih_data_keys.keys + IH_DATA_TIME, IH_DATA_KEYS - IH_DATA_TIME},
+            file);
+    }
+    if ((call->takes & IH_TAKES_CASE) == IH_TAKES_CASE)
+        fputs("\n  --data FILE              use this data file; give it again for repeated runs\n"
               "  --seed N                 seed the noise and the sampler\n"
               "  --threads N              use N threads; the results do not depend on it\n"
               "  --set SECTION.KEY=VALUE  override a key of the case; no VALUE removes it\n",
+              file);
+    if (call->takes & IH_TAKES_SENSITIVITIES)
+        fputs("  --sensitivities          print every reading's derivatives as CSV instead\n",
               file);
     if (call->takes & IH_TAKES_OUT)
         fputs("  --out DIR                the folder for the results; else CASE-fit\n"
@@ -38,15 +48,18 @@ void ih_help_for_call(const ih_call *call, FILE *file)
 
 static void help_case(FILE *file)
 {
-    fprintf(
-        file,
-        "[model]\n  see 'invheat help MODEL'. A function is %s\n"
-        "\n[inversion]\n  keys of [model] that apply to a fit but not to simulated data\n"
-        "\n[sensors]\n  NAME = PLACE, or NAME = PLACE to PLACE count N for NAME1 ... NAMEN\n"
-        "\n[columns]\n  NAME = the header, or the number from 1, of that name's column\n"
-        "\n[unknowns]\n  KEY = PRIOR, for a number or function of [model], sigma or sigma.NAME;\n"
-        "  KEY.nodes = N for a function. A prior is one or more of these, joined by '*':\n%s",
-        ih_function_help, ih_prior_help);
+    fprintf(file,
+            "[model]\n  see 'invheat help MODEL'. A function is %s\n"
+            "\n[inversion]\n  keys of [model] that apply to a fit but not to simulated data\n"
+            "\n[sensors]\n  NAME = PLACE, or NAME = PLACE to PLACE count N for NAME1 ... NAMEN\n"
+            "\n[columns]\n  NAME = the header, or the number from 1, of that name's column\n"
+            "\n[unknowns]\n  KEY = PRIOR, where KEY is a number or function of [model]; sigma; "
+            "offset, for one on every\n"
+            "  sensor; or sigma.NAME, offset.NAME, x.NAME, y.NAME or z.NAME for one sensor.\n"
+            "  KEY.nodes = N for a function (default 40); KEY.runs = separate for a value in each "
+            "run.\n"
+            "  A prior is one or more of these, joined by '*':\n%s",
+            ih_function_help, ih_prior_help);
     const ih_key_table *const tables[] = {&ih_data_keys, &ih_noise_keys, &ih_sampler_keys};
     for (size_t i = 0; i < IH_LENGTH(tables); i++) {
         fprintf(file, "\n[%s]\n", tables[i]->section);

@@ -9,7 +9,7 @@ static int print_readings(const ih_arguments *arguments, ih_purpose purpose, ih_
     IH_TRY(ih_problem_solve(&problem, readings, error));
     if (purpose == IH_FOR_SIMULATING)
         ih_problem_add_noise(&problem, problem.settings.seed, 0, readings);
-    ih_problem_write_readings(&problem, readings, stdout);
+    ih_problem_write_readings(&problem, readings, purpose == IH_FOR_SIMULATING, stdout);
     return IH_OK;
 }
 

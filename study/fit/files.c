@@ -20,17 +20,18 @@ static void write_summary(const ih_fit *fit, FILE *file)
 
 static void write_readings(const ih_fit *fit, FILE *file)
 {
-    ih_problem_write_readings(fit->problem, fit->posterior->observed, file);
+    ih_problem_write_readings(fit->problem, fit->posterior->observed, true, file);
 }
 
 static void write_predicted(const ih_fit *fit, FILE *file)
 {
     const ih_problem *problem = fit->problem;
     const ih_layout *layout = &problem->layout;
-    fprintf(file, "sensor,%s,reading,mean,q2.5,q97.5,residual,noise_sd\n",
+    fprintf(file, "sensor,%s,reading,mean,q2.5,q97.5,residual,noise_sd,run\n",
             problem->model->axis_column);
     for (size_t s = 0; s < layout->sensors; s++) {
-        for (size_t row = 0; row < layout->rows; row++) {
+        for (size_t row = 0, run = 0; row < layout->rows; row++) {
+            run += row == problem->runs[run].first_row + problem->runs[run].rows;
             const size_t i = row * layout->sensors + s;
             const ih_summary *model = &fit->predicted[i];
             const double reading = fit->posterior->observed[i];
@@ -38,7 +39,8 @@ static void write_predicted(const ih_fit *fit, FILE *file)
             fputc(',', file);
             IH_CSV_ROW(file, layout->axis[row], reading, model->mean, model->low, model->high,
                        reading - model->mean,
-                       isnan(reading) ? NAN : ih_posterior_sd(fit->posterior, i, fit->mean));
+                       isnan(reading) ? NAN : ih_forward_sd(&fit->posterior->forward, i, fit->mean),
+                       (double)run + 1);
         }
     }
 }
@@ -54,7 +56,7 @@ static void write_unknowns(const ih_fit *fit, FILE *file)
             const ih_coordinate *prior = &problem->prior.coordinates[i];
             const bool stated = prior->narrowest && !prior->logarithmic;
             fprintf(file, "%s,%s,", problem->names[i], u->unit);
-            IH_CSV_ROW(file, u->nodes ? u->nodes[i - u->first] : NAN, s->mean, s->sd, s->low,
+            IH_CSV_ROW(file, u->count > 1 ? u->nodes[i - u->first] : NAN, s->mean, s->sd, s->low,
                        s->high, problem->nominal[i], stated ? prior->centre : NAN,
                        stated ? prior->spread : NAN);
         }
@@ -75,7 +77,10 @@ static void write_record(const ih_fit *fit, FILE *file)
     const ih_draws *draws = &fit->draws;
     fprintf(file, "; invheat = %s\n; format = %d\n", IH_VERSION, IH_RESULTS_FORMAT);
     write_note(file, "case", problem->source->path);
-    write_note(file, "data", problem->simulated ? "simulated" : problem->data_path);
+    for (size_t run = 0; run < problem->run_count; run++)
+        write_note(file, "data", problem->simulated ? "simulated" : problem->runs[run].path);
+    for (size_t i = 0; i < problem->note_count; i++)
+        write_note(file, "note", problem->notes[i]);
     fprintf(file, "; seed = %llu\n; sampler = %s\n; warmup = %zu\n; thin = %zu\n",
             (unsigned long long)problem->settings.seed, fit->sampler->name, draws->warmup,
             draws->thin);

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { EFFORT_LIMIT = 64, PREDICTIONS = 200, CHECKS = 31, EMULATOR_REACH = 7 };
+enum { PREDICTIONS = 200 };
 
 const char *ih_distrust(size_t count, const char *const *names, const ih_summary *summaries,
                         ih_pool *pool)
@@ -31,85 +31,6 @@ const char *ih_distrust(size_t count, const char *const *names, const ih_summary
                      "bulk ESS %.0f and tail ESS %.0f (need %g)",
                      failures, count, names[worst], summaries[worst].rhat, IH_RHAT_LIMIT,
                      summaries[worst].ess_bulk, summaries[worst].ess_tail, IH_ESS_FLOOR);
-}
-
-/* Counted in evaluations, not seconds, so that the same seed always gives the same draws. */
-static bool can_try_harder(const ih_fit *self, const ih_settings *settings)
-{
-    const double budget = self->posterior->target.linear || self->emulator ? 2e7 : 2e6;
-    const bool tunable = settings->warmup == IH_AUTOMATIC || settings->thin == IH_AUTOMATIC;
-    const double evaluations = (double)self->draws.tally.evaluations;
-    return !self->problem->sampler && tunable && settings->effort < EFFORT_LIMIT &&
-           evaluations > 0 && evaluations < budget;
-}
-
-static int draw(ih_fit *self, const ih_target *target, const ih_settings *settings, ih_pool *pool,
-                ih_error *error)
-{
-    const ih_problem *problem = self->problem;
-    const int status = ih_sample(self->sampler, target, settings, &self->draws, pool, error);
-    if (status != IH_OK) {
-        const ih_entry *method = ih_case_find(problem->source, "sampler", "method");
-        ih_error_set(error, method ? method->where : problem->unknowns[0].where, "%s",
-                     error->message);
-    }
-    return status;
-}
-
-static void give_up_emulating(ih_fit *self, ih_pool *pool)
-{
-    self->emulator = NULL;
-    ih_fit_warn(
-        self, "no emulator was accurate enough for this case, so the full model was sampled", pool);
-}
-
-static void start_emulating(ih_fit *self, ih_pool *pool)
-{
-    ih_forward forward;
-    self->emulator = IH_NEW(pool, ih_emulator, 1);
-    if (!ih_posterior_forward(self->posterior, &forward) ||
-        !ih_emulator_start(self->emulator, &forward, &self->problem->settings, EMULATOR_REACH,
-                           pool) ||
-        !ih_emulator_settle(self->emulator, pool))
-        give_up_emulating(self, pool);
-}
-
-/* Emulated draws stand only once the full model has confirmed them. */
-static int draw_checked(ih_fit *self, const ih_settings *settings, ih_pool *pool, ih_error *error)
-{
-    while (self->emulator) {
-        ih_target target;
-        IH_TRY(ih_emulator_target(self->emulator, self->posterior->observed, &target, pool, error));
-        IH_TRY(draw(self, &target, settings, pool, error));
-        self->emulator_error =
-            ih_emulator_error(self->emulator, &self->draws, CHECKS, settings->threads);
-        if (self->emulator_error <= IH_EMULATOR_TOLERANCE)
-            return IH_OK;
-        if (!ih_emulator_refine(self->emulator, &self->draws, pool))
-            give_up_emulating(self, pool);
-    }
-    return draw(self, &self->posterior->target, settings, pool, error);
-}
-
-static int sample(ih_fit *self, ih_pool *pool, ih_error *error)
-{
-    const ih_problem *problem = self->problem;
-    const ih_target *target = &self->posterior->target;
-    ih_settings settings = problem->settings;
-    if (problem->emulate && !problem->matrix && problem->model_dimension > 0)
-        start_emulating(self, pool);
-    /* A lone chain can be trapped far out, where an emulator is rough; tempered particles are not.
-     */
-    self->sampler = self->emulator ? &ih_smc : ih_sampler_choose(target, &settings);
-    if (problem->sampler)
-        self->sampler = problem->sampler;
-    for (;; settings.effort *= 4) {
-        IH_TRY(draw_checked(self, &settings, pool, error));
-        self->summaries = ih_summarise_draws(&self->draws, settings.threads, pool);
-        self->distrust = ih_distrust(problem->dimension, problem->names, self->summaries + 1, pool);
-        if (!self->distrust || !can_try_harder(self, &settings))
-            return IH_OK;
-    }
 }
 
 static int predict(ih_fit *self, ih_pool *pool, ih_error *error)
@@ -145,7 +66,8 @@ static int predict(ih_fit *self, ih_pool *pool, ih_error *error)
     return IH_OK;
 }
 
-int ih_fit_run(ih_fit *self, const ih_problem *problem, ih_pool *pool, ih_error *error)
+int ih_fit_run(ih_fit *self, const ih_problem *problem, ih_meter *meter, ih_pool *pool,
+               ih_error *error)
 {
     *self = (ih_fit){.problem = problem, .mean = ih_doubles(pool, problem->dimension)};
     double *observed = problem->observed;
@@ -155,7 +77,7 @@ int ih_fit_run(ih_fit *self, const ih_problem *problem, ih_pool *pool, ih_error 
         ih_problem_add_noise(problem, problem->settings.seed, 0, observed);
     }
     IH_TRY(ih_posterior_make(&self->posterior, problem, observed, pool, error));
-    IH_TRY(sample(self, pool, error));
+    IH_TRY(ih_fit_sample(self, meter, pool, error));
     for (size_t i = 0; i < problem->dimension; i++)
         self->mean[i] = self->summaries[i + 1].mean;
     IH_TRY(predict(self, pool, error));

@@ -21,7 +21,10 @@ typedef struct {
 } ih_fit;
 
 /* Fits the problem's data file, or simulated readings if its case asks for them. */
-int ih_fit_run(ih_fit *self, const ih_problem *problem, ih_pool *pool, ih_error *error);
+int ih_fit_run(ih_fit *self, const ih_problem *problem, ih_meter *meter, ih_pool *pool,
+               ih_error *error);
+/* The part of it that fills the sampler, the draws, their summaries and the distrust. */
+int ih_fit_sample(ih_fit *fit, ih_meter *meter, ih_pool *pool, ih_error *error);
 /* Why these summaries cannot be trusted, or NULL. */
 const char *ih_distrust(size_t count, const char *const *names, const ih_summary *summaries,
                         ih_pool *pool);

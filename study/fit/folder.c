@@ -43,8 +43,10 @@ int ih_results_check(const char *folder, const ih_problem *problem, ih_error *er
     const ih_words names = list(folder, &scratch);
     for (size_t i = 0; i < names.count; i++) {
         const char *path = ih_format(&scratch, "%s/%s", folder, names.word[i]);
-        if (ih_is_result_file(names.word[i]) &&
-            (same_file(problem->source->path, path) || same_file(problem->data_path, path)))
+        bool input = same_file(problem->source->path, path);
+        for (size_t run = 0; run < problem->run_count; run++)
+            input |= same_file(problem->runs[run].path, path);
+        if (input && ih_is_result_file(names.word[i]))
             return ih_refuse(error, path, "is an input of this fit; choose another --out folder");
     }
     return IH_OK;

@@ -37,10 +37,13 @@ static void send_readings(const ih_fit *fit, const ih_gnuplot *gnuplot)
         for (size_t row = 0; row < layout->rows; row += stride) {
             const size_t i = row * layout->sensors + picked[k];
             const ih_summary *model = &fit->predicted[i];
+            /* A blank line parts the curves of two runs. */
+            if (row >= stride && layout->axis[row] < layout->axis[row - stride])
+                fputc('\n', script);
             fprintf(script, "%.9g,%.9g,%.9g,%.9g,%.9g,%.3g\n", layout->axis[row],
                     fit->posterior->observed[i], model->mean, model->low, model->high,
                     (fit->posterior->observed[i] - model->mean) /
-                        ih_posterior_sd(fit->posterior, i, fit->mean));
+                        ih_forward_sd(&fit->posterior->forward, i, fit->mean));
         }
         fputs("\n\n", script);
     }

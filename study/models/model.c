@@ -5,7 +5,8 @@
 #include <math.h>
 
 const ih_model *const ih_models[] = {
-    &ih_wall_flux_model, &ih_inlet_profile_model, &ih_heat_sink_model, &ih_thin_plate_model, NULL,
+    &ih_block_model,     &ih_wall_flux_model,  &ih_inlet_profile_model,
+    &ih_heat_sink_model, &ih_thin_plate_model, NULL,
 };
 
 int ih_model_named(const char *name, const char *where, const ih_model **model, ih_error *error)

@@ -23,7 +23,8 @@ typedef struct {
     double low, high;
 } ih_interval;
 
-/* Where rows, sensors and the arguments of functions may lie. */
+/* Where rows, sensors and the arguments of functions may lie. A function with no upper end stops at
+ * the last row. */
 typedef struct {
     ih_interval axis, place[3], function;
 } ih_extent;
@@ -44,7 +45,7 @@ typedef struct {
 } ih_model;
 
 extern const ih_model ih_wall_flux_model, ih_inlet_profile_model, ih_heat_sink_model,
-    ih_thin_plate_model;
+    ih_thin_plate_model, ih_block_model;
 /* All of them, ending in NULL. */
 extern const ih_model *const ih_models[];
 

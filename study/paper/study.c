@@ -28,6 +28,8 @@ ih_study *ih_study_begin(int argc, char **argv)
                       .seed = seed,
                       .inputs = argv + 3,
                       .input_count = (size_t)argc - 3};
+    for (const char *letter = self.name; *letter; letter++)
+        self.label = self.label * 131 + (unsigned char)*letter;
     for (size_t i = 0; i < self.input_count; i++) {
         const char *suffix = strrchr(self.inputs[i], '.');
         if (suffix && ih_same(suffix, ".results"))
@@ -84,7 +86,7 @@ double *ih_study_solve(ih_study *self, const ih_problem *problem)
 ih_fit ih_study_fit(ih_study *self, const ih_problem *problem)
 {
     ih_fit fit;
-    IH_MUST(ih_fit_run(&fit, problem, &self->pool, error));
+    IH_MUST(ih_fit_run(&fit, problem, NULL, &self->pool, error));
     if (fit.distrust)
         IH_MUST(ih_fail(error, "%s: %s: %s", self->name, problem->source->path, fit.distrust));
     return fit;
@@ -99,6 +101,11 @@ double ih_study_published(ih_study *self, const char *item, double *rounding)
     if (printed && rounding)
         *rounding = ih_printed_rounding(printed);
     return value;
+}
+
+ih_random ih_study_stream(const ih_study *self, size_t member)
+{
+    return ih_random_stream(self->seed, IH_STREAM_STUDY, self->label, member);
 }
 
 FILE *ih_study_table(ih_study *self, const char *name, const char *header)

@@ -13,7 +13,8 @@
 typedef struct {
     ih_pool pool;
     const char *stem, *name;
-    uint64_t seed;
+    uint64_t seed,
+        label; /* the label, a hash of the name, keeps two studies from sharing their luck */
     char **inputs;
     size_t input_count;
     ih_results results;
@@ -51,6 +52,8 @@ double *ih_study_solve(ih_study *self, const ih_problem *problem);
 ih_fit ih_study_fit(ih_study *self, const ih_problem *problem);
 /* A number of the input data/published/NAME.csv, and the half unit in its last place. */
 double ih_study_published(ih_study *self, const char *item, double *rounding);
+/* Random numbers of this study's own. */
+ih_random ih_study_stream(const ih_study *self, size_t member);
 FILE *ih_study_table(ih_study *self, const char *name, const char *header);
 /* A printf into the study's pool, for names. */
 #define IH_NAME(study, ...) ih_format(&(study)->pool, __VA_ARGS__)

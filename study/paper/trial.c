@@ -4,13 +4,9 @@
 
 #include <math.h>
 
-/* Sampler streams differ between studies too, so that two cases never share a chain's luck. */
 static uint64_t sampler_seed(const ih_study *study, size_t index)
 {
-    uint64_t label = 0;
-    for (const char *letter = study->name; *letter; letter++)
-        label = label * 131 + (unsigned char)*letter;
-    ih_random random = ih_random_stream(study->seed, IH_STREAM_REPLICATE, label, index);
+    ih_random random = ih_random_stream(study->seed, IH_STREAM_REPLICATE, study->label, index);
     return index == 0 ? study->seed : ih_random_bits(&random);
 }
 
@@ -61,11 +57,8 @@ static const ih_emulator *shared_emulator(ih_study *study, const ih_experiment *
     if (!problem->emulate)
         return NULL;
     ih_posterior *posterior = NULL;
-    ih_forward forward;
     IH_MUST(ih_posterior_make(&posterior, problem, experiment->exact, &study->pool, error));
-    return ih_posterior_forward(posterior, &forward)
-               ? ih_study_emulator(study, &forward, &problem->settings)
-               : NULL;
+    return ih_study_emulator(study, &posterior->forward, &problem->settings);
 }
 
 void ih_study_replicate(ih_study *study, ih_experiment experiment)

@@ -12,9 +12,11 @@ static const double matrix_limit = 2.5e8;
 
 static bool is_linear(const ih_problem *self)
 {
-    for (const ih_unknown *u = self->unknowns; u < self->unknowns + self->unknown_count; u++)
-        if (u->first < self->model_dimension && !self->model->table.keys[u->key].linear)
+    for (const ih_unknown *u = self->unknowns; u < self->unknowns + self->unknown_count; u++) {
+        const bool of_model = u->role == IH_MODEL_NUMBER || u->role == IH_MODEL_FUNCTION;
+        if (u->role == IH_SENSOR_PLACE || (of_model && !self->model->table.keys[u->key].linear))
             return false;
+    }
     return self->model_dimension > 0;
 }
 

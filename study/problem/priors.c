@@ -74,7 +74,10 @@ static int add_unknown_weight(ih_problem *self, const ih_unknown *unknown, const
         IH_TRY(check_marginal(&range, name, unknown->where, error));
     }
     ih_prior_add_marginal(&self->prior, range, pool);
-    ih_add_unknown(self, (ih_unknown){name, "", unknown->where, IH_WEIGHT, .count = 1}, pool);
+    ih_add_unknown(self,
+                   (ih_unknown){name, "", unknown->where, unknown->entry, IH_WEIGHT,
+                                .run = unknown->run, .count = 1},
+                   pool);
     return IH_OK;
 }
 
@@ -125,11 +128,11 @@ static int add_factor(ih_problem *self, const ih_unknown *unknown, const char *t
                      name);
 }
 
-int ih_read_prior(ih_problem *self, size_t unknown, const ih_entry *entry, ih_pool *pool,
-                  ih_error *error)
+int ih_read_prior(ih_problem *self, size_t unknown, ih_pool *pool, ih_error *error)
 {
     /* A copy, because adding a weight may move the array. */
     const ih_unknown subject = self->unknowns[unknown];
+    const ih_entry *entry = subject.entry;
     if (ih_same(entry->value, "nonnegative"))
         return ih_refuse(error, entry->where,
                          "nonnegative needs another factor, as in 'normal 0 100 * nonnegative'");

@@ -1,7 +1,7 @@
 #include "study/problem/sections.h"
 
-#include "common/linalg.h"
 #include "common/output.h"
+#include "common/statistics.h"
 #include "common/text.h"
 #include "study/case/function.h"
 
@@ -21,31 +21,36 @@ static int read_model(ih_problem *self, ih_pool *pool, ih_error *error)
     return ih_keys_read(table, self->source, "inversion", self->inversion.of, pool, error);
 }
 
-static int check_places(const ih_problem *self, const ih_extent *extent, ih_error *error)
+ih_interval ih_function_domain(const ih_problem *self, const ih_inputs *inputs)
 {
-    for (size_t s = 0; s < self->layout.sensors; s++) {
-        for (size_t c = 0; self->model->coordinates[c]; c++) {
-            const double place = self->layout.places[s][c];
-            if (!ih_interval_holds(extent->place[c], place))
-                return ih_refuse(error, self->sensors[s].where,
-                                 "sensor '%s' is outside the body: %c = %g is not from %g to %g",
-                                 self->sensors[s].name, self->model->coordinates[c], place,
-                                 extent->place[c].low, extent->place[c].high);
-        }
-    }
-    return IH_OK;
+    ih_interval domain = self->model->extent(inputs).function;
+    const double last = ih_maximum(self->layout.rows, self->layout.axis);
+    if (domain.high == INFINITY)
+        domain.high = last > domain.low ? last : domain.low + 1;
+    return domain;
 }
 
 static int finish_inputs(const ih_problem *self, ih_inputs *inputs, ih_pool *pool, ih_error *error)
 {
     const ih_model *model = self->model;
     const ih_extent extent = model->extent(inputs);
-    IH_TRY(check_places(self, &extent, error));
-    for (size_t i = 0; i < model->table.count; i++)
-        if (model->table.keys[i].kind == IH_FUNCTION)
-            IH_TRY(ih_function_parse(&inputs->of[i], extent.function.low, extent.function.high,
-                                     pool, error));
-    return model->check ? model->check(inputs, &self->layout, error) : IH_OK;
+    IH_TRY(ih_check_places(self, &extent, self->layout.places, error));
+    for (size_t i = 0; i < model->table.count; i++) {
+        ih_value *value = &inputs->of[i];
+        value->from_column = i == self->drive && ih_same(value->text, self->inputs.of[i].text);
+        if (value->from_column) {
+            value->profile = self->runs->drive;
+        } else if (model->table.keys[i].kind == IH_FUNCTION) {
+            const ih_interval domain = ih_function_domain(self, inputs);
+            IH_TRY(
+                ih_function_parse(value, domain.low, fmax(domain.low, domain.high), pool, error));
+        }
+    }
+    for (size_t run = 0; run < self->run_count && model->check; run++) {
+        const ih_layout layout = ih_run_layout(self, run);
+        IH_TRY(model->check(inputs, &layout, error));
+    }
+    return IH_OK;
 }
 
 static int require_noise(const ih_problem *self, ih_purpose purpose, ih_error *error)
@@ -54,7 +59,7 @@ static int require_noise(const ih_problem *self, ih_purpose purpose, ih_error *e
         purpose == IH_FOR_SIMULATING || (purpose == IH_FOR_FITTING && self->simulated);
     for (const ih_sensor *sensor = self->sensors; sensor < self->sensors + self->layout.sensors;
          sensor++) {
-        const bool fitted = purpose == IH_FOR_FITTING && sensor->sd_index == IH_NONE;
+        const bool fitted = purpose >= IH_FOR_DESIGNING && sensor->sd_index == IH_NONE;
         if ((simulating || fitted) && isnan(sensor->sd))
             return ih_refuse(error, sensor->where,
                              "sensor '%s' has no noise sd; give sigma under [noise]%s",
@@ -79,26 +84,10 @@ int ih_problem_open(ih_problem *self, const ih_case *source, ih_purpose purpose,
     IH_TRY(ih_read_noise(self, error));
     IH_TRY(ih_read_unknowns(self, pool, error));
     IH_TRY(require_noise(self, purpose, error));
-    if (purpose == IH_FOR_FITTING)
+    if (purpose >= IH_FOR_DESIGNING)
         IH_TRY(ih_prepare_fit(self, pool, error));
     ih_prior_finish(&self->prior, self->dimension, pool);
     return ih_read_sampler(self, pool, error);
-}
-
-static int solve_finite(const ih_problem *self, const ih_inputs *inputs, double *readings,
-                        ih_error *error)
-{
-    IH_TRY(self->model->solve(inputs, &self->layout, readings, error));
-    for (size_t i = 0; i < self->readings; i++)
-        if (!isfinite(readings[i]))
-            return ih_refuse(error, inputs->of[0].where,
-                             "the model overflows with these values; check their units");
-    return IH_OK;
-}
-
-int ih_problem_solve(const ih_problem *self, double *readings, ih_error *error)
-{
-    return solve_finite(self, &self->inputs, readings, error);
 }
 
 void ih_problem_add_noise(const ih_problem *self, uint64_t seed, size_t replicate, double *readings)
@@ -109,45 +98,6 @@ void ih_problem_add_noise(const ih_problem *self, uint64_t seed, size_t replicat
         readings[i] +=
             sensor->sd * (sensor->relative ? fabs(readings[i]) : 1) * ih_random_normal(&random);
     }
-}
-
-static int apply_unknown(const ih_problem *self, const ih_unknown *unknown, const double *x,
-                         ih_inputs *inputs, ih_error *error)
-{
-    ih_value *value = &inputs->of[unknown->key];
-    if (unknown->role == IH_MODEL_FUNCTION)
-        value->profile = (ih_profile){unknown->count, unknown->nodes, x + unknown->first};
-    if (unknown->role != IH_MODEL_NUMBER)
-        return IH_OK;
-    value->number = x[unknown->first];
-    if (!ih_sign_allows(self->model->table.keys[unknown->key].sign, value->number))
-        return ih_refuse(error, unknown->where, "%s cannot be %g", unknown->name, value->number);
-    return IH_OK;
-}
-
-int ih_problem_inputs(const ih_problem *self, const double *x, ih_inputs *inputs, ih_error *error)
-{
-    *inputs = self->inversion;
-    for (size_t u = 0; u < self->unknown_count; u++)
-        IH_TRY(apply_unknown(self, &self->unknowns[u], x, inputs, error));
-    const ih_extent extent = self->model->extent(inputs),
-                    usual = self->model->extent(&self->inversion);
-    for (size_t c = 0; c < IH_LENGTH(extent.place); c++)
-        if (extent.place[c].low > usual.place[c].low || extent.place[c].high < usual.place[c].high)
-            IH_TRY(check_places(self, &extent, error));
-    return self->model->check ? self->model->check(inputs, &self->layout, error) : IH_OK;
-}
-
-int ih_problem_predict(const ih_problem *self, const double *x, double *readings, ih_error *error)
-{
-    if (self->matrix) {
-        ih_apply(self->readings, self->model_dimension, self->matrix, x, readings);
-        ih_add_scaled(self->readings, 1, self->offset, readings);
-        return IH_OK;
-    }
-    ih_inputs inputs;
-    IH_TRY(ih_problem_inputs(self, x, &inputs, error));
-    return solve_finite(self, &inputs, readings, error);
 }
 
 double ih_problem_number(const ih_problem *self, const char *key)
@@ -168,17 +118,34 @@ const ih_unknown *ih_problem_unknown(const ih_problem *self, const char *name)
     return NULL;
 }
 
-void ih_problem_write_readings(const ih_problem *self, const double *readings, FILE *file)
+void ih_problem_write_header(const ih_problem *self, FILE *file)
 {
-    const ih_layout *layout = &self->layout;
     fputs(self->model->axis_column, file);
-    for (size_t s = 0; s < layout->sensors; s++) {
+    for (size_t s = 0; s < self->layout.sensors; s++) {
         fputc(',', file);
         ih_csv_write_text(file, self->sensors[s].name);
     }
+}
+
+void ih_problem_write_readings(const ih_problem *self, const double *readings, bool drive,
+                               FILE *file)
+{
+    drive &= self->drive != IH_NONE;
+    ih_problem_write_header(self, file);
+    if (drive) {
+        fputc(',', file);
+        ih_csv_write_text(file, self->inputs.of[self->drive].text);
+    }
     fputc('\n', file);
-    for (size_t row = 0; row < layout->rows; row++) {
-        fprintf(file, "%.15g,", layout->axis[row]);
-        ih_csv_write_row(file, layout->sensors, readings + row * layout->sensors);
+    for (const ih_run *run = self->runs; run < self->runs + self->run_count; run++) {
+        for (size_t row = 0; row < run->rows; row++) {
+            fprintf(file, "%.15g", self->layout.axis[run->first_row + row]);
+            for (size_t s = 0; s < self->layout.sensors + drive; s++) {
+                fputc(',', file);
+                ih_csv_write_number(file, s < self->layout.sensors ? *readings++
+                                                                   : run->drive.y[2 * row + 1]);
+            }
+            fputc('\n', file);
+        }
     }
 }

@@ -116,8 +116,9 @@ int ih_read_sampler(ih_problem *self, ih_pool *pool, ih_error *error)
     settings->thin = of[THIN].text ? of[THIN].count : IH_AUTOMATIC;
     self->emulate =
         of[EMULATOR].count == WHERE_COSTLY ? self->model->costly : of[EMULATOR].count == ALWAYS;
+    self->may_emulate = of[EMULATOR].count != NEVER;
     settings->denoise = of[DENOISE].number;
-    const bool one_function = self->unknown_count == 1 && self->unknowns[0].nodes;
+    const bool one_function = self->unknown_count == 1 && self->unknowns[0].count > 1;
     if (settings->denoise > 0 && (self->sampler != &ih_metropolis || !one_function))
         return ih_refuse(error, of[DENOISE].where,
                          "denoise needs method = metropolis, and one function as the only unknown");

@@ -1,4 +1,4 @@
-/* Judges one paper: writes claims.csv, claims.tex, numbers.tex and faults.txt into a folder.
+/* Judges one paper: writes claims.csv, its LaTeX tables, numbers.tex and faults.txt into a folder.
  * `make verify` fails when faults.txt is not empty. */
 #include "common/output.h"
 #include "study/claims/latex.h"
@@ -8,16 +8,19 @@ enum { PAPER = 1, PUBLISHED, VERDICTS, FOLDER, RESULTS };
 static int write_files(const ih_claims *claims, const ih_results *results, const char *folder,
                        ih_pool *pool, ih_error *error)
 {
-    const char *const names[] = {"claims.tex", "numbers.tex", "faults.txt", "claims.csv"};
+    enum { TABLE, ABRIDGED, NUMBERS, FAULTS, ROWS };
+    const char *const names[] = {"claims.tex", "claims-abridged.tex", "numbers.tex", "faults.txt",
+                                 "claims.csv"};
     ih_output outputs[IH_LENGTH(names)];
     for (size_t i = 0; i < IH_LENGTH(names); i++)
         IH_TRY(
             ih_output_open(&outputs[i], ih_format(pool, "%s/%s", folder, names[i]), pool, error));
-    ih_latex_write_table(claims, outputs[0].file);
-    ih_latex_write_macros(claims, results, outputs[1].file);
+    ih_latex_write_table(claims, false, outputs[TABLE].file);
+    ih_latex_write_table(claims, true, outputs[ABRIDGED].file);
+    ih_latex_write_macros(claims, results, outputs[NUMBERS].file);
     for (size_t i = 0; i < claims->fault_count; i++)
-        fprintf(outputs[2].file, "%s\n", claims->faults[i]);
-    ih_claims_write_csv(claims, outputs[3].file);
+        fprintf(outputs[FAULTS].file, "%s\n", claims->faults[i]);
+    ih_claims_write_csv(claims, outputs[ROWS].file);
     for (size_t i = 0; i < IH_LENGTH(names); i++)
         IH_TRY(ih_output_close(&outputs[i], error));
     return IH_OK;

@@ -33,7 +33,7 @@ double *test_solve(const char *path, const char *overrides)
 ih_fit test_fit(const char *path, const char *overrides)
 {
     ih_fit fit;
-    EXPECT_OK(ih_fit_run(&fit, test_case(path, overrides, IH_FOR_FITTING), pool, error));
+    EXPECT_OK(ih_fit_run(&fit, test_case(path, overrides, IH_FOR_FITTING), NULL, pool, error));
     return fit;
 }
 

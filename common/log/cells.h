@@ -1,0 +1,48 @@
+/* A log's lines, their cells, and what a cell holds. */
+#ifndef IH_CELLS_H
+#define IH_CELLS_H
+
+#include "common/pool.h"
+
+#include <stdbool.h>
+
+typedef struct {
+    const char *text;
+    size_t length;
+} ih_cell;
+
+typedef struct {
+    const char *start;
+    size_t line;
+    ih_cell *cells;
+    size_t count; /* up to the last cell that is not empty; may exceed the room for cells */
+    bool comment;
+} ih_record;
+
+typedef struct {
+    const char *next;
+    size_t line;
+    char separator;
+} ih_cursor;
+
+/* Reads the next record into cells that have room for `room`; false at the end of the text. */
+bool ih_cursor_next(ih_cursor *self, ih_record *record, size_t room);
+/* The cell's text, with doubled quotes undone and its blanks tidied. */
+char *ih_cell_text(ih_cell cell, ih_pool *pool);
+bool ih_cell_is(ih_cell cell, const char *word);
+
+typedef enum { IH_EMPTY, IH_GAP, IH_NUMERAL, IH_CLOCK, IH_DATE, IH_WORDS } ih_content;
+
+typedef struct {
+    ih_content content;
+    double value;   /* a number, with any mark read as a decimal one; or the seconds of a clock */
+    char mark;      /* '.' or ',' where the number has a decimal mark */
+    bool groupable; /* the mark could also separate thousands, as in 1,234 */
+    double date;    /* its three fields, packed for ih_date_days */
+    bool has_clock, short_clock, fraction; /* short: two fields, such as 12:30 */
+} ih_token;
+
+ih_token ih_token_of(ih_cell cell);
+bool ih_token_is_value(const ih_token *self);
+
+#endif
