@@ -93,3 +93,18 @@ test_includes_point_one_way() {
         [ -z "$(grep -rh '#include "papers/' "$paper" | grep -v "\"$paper/")" ]
     done
 }
+
+test_measured_logs_make_the_verdicts_of_the_thesis_real() {
+    copy_tree
+    mkdir -p data/logs/thermal-properties/steel
+    for run in 1 2 3; do
+        build/bin/invheat simulate papers/thermal-properties/cases/steel.ini --seed $run | grep -v '^#' |
+            awk -F, 'NR == 1 { print $0 ",q"; next }
+                { print $0 "," ($1 < 0 ? 0 : 15000 * sin(atan2(0, -1) * ($1 + 0.25) / 45)) }' \
+                >data/logs/thermal-properties/steel/$run.csv
+    done
+    out=build/papers/thermal-properties
+    remake PAPERS=thermal-properties $out/steel.results $out/carbide.results
+    grep '^steel/offline-128-alpha-mean,ranked,no,1\.[12]' $out/steel.results
+    grep '^carbide/offline-128-alpha-mean,ranked,yes,' $out/carbide.results
+}

@@ -1,0 +1,78 @@
+/* What 4 um of TiN, and a gauge that reads 8.5 % low, each do to the two-step estimate; and the
+ * simulated stand-ins for Figures 5.6 and 8.6. Inputs: the carbide case; the published numbers. */
+#include "common/statistics.h"
+#include "papers/thermal-properties/method.h"
+
+#include <math.h>
+
+/* Sections 5.4, 8.2 and 8.3 */
+static const double thickness = 4e-6, coating_k = 21, coating_alpha = 5.5e-6;
+
+static properties fit(const run *subject)
+{
+    misfit sums;
+    misfit_tabulate(&sums, subject);
+    return estimate_exactly(&sums);
+}
+
+/* More than a coating can do: all of its resistance is put under both sensors, although they stand
+ * outside the heater, where no heat crosses it. Its heat capacity is added to the block's. */
+static run coated(const run *bare, ih_pool *pool)
+{
+    const ih_block *block = &bare->block;
+    const double capacity =
+        1 + thickness * coating_k / coating_alpha / (block->size[1] * block->k / block->alpha);
+    run self = *bare;
+    self.rises = run_model(bare, block->alpha / capacity, block->k, pool);
+    for (size_t i = 0; i < self.layout.rows * SENSORS; i++)
+        self.rises[i] +=
+            thickness / coating_k * ih_profile_at(&block->flux, self.layout.axis[i / SENSORS]);
+    return self;
+}
+
+static void simulate_thermocouples(ih_study *study, const ih_problem *problem, ih_block block)
+{
+    enum { ROWS = 91 };
+    const double *size = block.size, noise = problem->sensors[0].sd;
+    double times[ROWS], rises[ROWS];
+    for (size_t row = 0; row < ROWS; row++)
+        times[row] = ih_spaced(0, block.until, ROWS, row);
+    /* A flux that gives the stated rise of about 5 K. */
+    const double flux = 5 * size[1] * block.k / block.alpha / block.until;
+    block.heater[3] = size[2];
+    block.flux = (ih_profile){1, times, &flux};
+    ih_block_solve(&block,
+                   &(ih_layout){ROWS, times, 1, (const double[][3]){{size[0] / 2, 0, size[2] / 2}}},
+                   rises);
+    ih_random random = ih_study_stream(study, 0);
+    FILE *table = ih_study_table(study, "thermocouples", "time,welded,surface_1,surface_2");
+    for (size_t row = 0; row < ROWS; row++) {
+        double readings[4] = {times[row]};
+        for (size_t i = 1; i < 4; i++)
+            readings[i] = rises[row] + noise * ih_random_normal(&random);
+        ih_csv_write_row(table, 4, readings);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    ih_study *study = ih_study_begin(argc, argv);
+    const ih_problem *problem = ih_study_case(study, 0);
+    const run bare = run_of(problem, ih_study_solve(study, problem), &study->pool);
+    const run with_coating = coated(&bare, &study->pool);
+    const double shortfall = ih_study_published(study, "gauge/shortfall", NULL);
+    run misread = bare;
+    misread.block.flux_scale = 1 - shortfall / 100;
+    const properties plain = fit(&bare), by_coating = fit(&with_coating), by_gauge = fit(&misread);
+    ih_study_number(study, "resistance", thickness / coating_k);
+    ih_study_number(study, "coating-k", 100 * (by_coating.k / plain.k - 1));
+    ih_study_number(study, "gauge-k", 100 * (by_gauge.k / plain.k - 1));
+    ih_study_check(study, "round-trip",
+                   fabs(plain.alpha / bare.block.alpha - 1) < 1e-4 &&
+                       fabs(plain.k / bare.block.k - 1) < 1e-4);
+    ih_study_check(study, "coating-cannot", fabs(by_coating.k / plain.k - 1) < 0.02);
+    ih_study_check(study, "gauge-can",
+                   fabs(by_gauge.k / plain.k - misread.block.flux_scale) < 1e-4);
+    simulate_thermocouples(study, problem, bare.block);
+    return ih_study_end(study);
+}
