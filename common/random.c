@@ -9,15 +9,19 @@ ih_random ih_random_stream(uint64_t seed, ih_stream purpose, uint64_t stage, uin
     return (ih_random){.key = {seed, purpose}, .counter = {0, stage, member}};
 }
 
+static inline philox4x64_ctr_t block_at(const ih_random *self, uint64_t position)
+{
+    const philox4x64_ctr_t counter = {
+        {position, self->counter[1], self->counter[2], self->counter[3]}};
+    const philox4x64_key_t key = {{self->key[0], self->key[1]}};
+    return philox4x64(counter, key);
+}
+
 static void refill(ih_random *self)
 {
-    const uint64_t *c = self->counter;
-    const philox4x64_ctr_t counter = {{c[0], c[1], c[2], c[3]}};
-    const philox4x64_key_t key = {{self->key[0], self->key[1]}};
-    const philox4x64_ctr_t block = philox4x64(counter, key);
+    const philox4x64_ctr_t block = block_at(self, self->counter[0]++);
     memcpy(self->words, block.v, sizeof self->words);
     self->unused = 8;
-    self->counter[0]++;
 }
 
 static inline unsigned long next_word(void *state)
@@ -34,9 +38,32 @@ uint64_t ih_random_bits(ih_random *self)
     return high << 32 | next_word(self);
 }
 
+static inline double uniform_of(uint64_t bits)
+{
+    return ((double)(int64_t)(bits >> 12) + 0.5) * 0x1p-52;
+}
+
 double ih_random_uniform(ih_random *self)
 {
-    return ((double)(int64_t)(ih_random_bits(self) >> 12) + 0.5) * 0x1p-52;
+    return uniform_of(ih_random_bits(self));
+}
+
+void ih_random_uniforms(ih_random *self, size_t count, double *values)
+{
+    size_t done = 0;
+    while (done < count && self->unused > 0)
+        values[done++] = ih_random_uniform(self);
+    /* Two whole blocks at a time, so that the processor works on both at once. */
+    for (; done + 8 <= count; done += 8, self->counter[0] += 2) {
+        const philox4x64_ctr_t first = block_at(self, self->counter[0]),
+                               second = block_at(self, self->counter[0] + 1);
+        for (size_t i = 0; i < 4; i++) {
+            values[done + i] = uniform_of(first.v[3 - i]);
+            values[done + 4 + i] = uniform_of(second.v[3 - i]);
+        }
+    }
+    while (done < count)
+        values[done++] = ih_random_uniform(self);
 }
 
 double ih_random_between(ih_random *self, double low, double high)

@@ -27,6 +27,8 @@ ih_random ih_random_stream(uint64_t seed, ih_stream purpose, uint64_t stage, uin
 uint64_t ih_random_bits(ih_random *self);
 /* On the open interval (0, 1). */
 double ih_random_uniform(ih_random *self);
+/* The same numbers as that many calls would give. */
+void ih_random_uniforms(ih_random *self, size_t count, double *values);
 double ih_random_between(ih_random *self, double low, double high);
 /* An index, with chances given by the running sums of its weights. */
 size_t ih_random_pick(ih_random *self, size_t count, const double *cumulative);

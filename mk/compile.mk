@@ -5,7 +5,7 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-pr
 SANITIZERS := $(if $(SANITIZE),-fsanitize=address$(COMMA)undefined -fno-sanitize-recover=all)
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -fopenmp $(CPPFLAGS)
 COMPILE := $(CC) $(LANGUAGE) -ffp-contract=fast -fno-math-errno $(WARNINGS) $(SANITIZERS) $(CFLAGS)
-LIBS := -lgsl -llapacke -lopenblas -linih -lcsv -lm
+LIBS := $(if $(MPI),$(shell mpicc --showme:link 2>/dev/null || echo -lmpi)) -lgsl -llapacke -lopenblas -linih -lcsv -lm
 LINK := $(CC) -fopenmp $(SANITIZERS) $(CFLAGS) $(LDFLAGS)
 
 LIBRARY := $(BUILD)/libinvheat.a
@@ -19,6 +19,10 @@ library = $(eval $(LIBRARY): $(call objects,$1) $(call stamp,sources-$2,$1))
 $(BUILD)/obj/%.o: %.c $(COMPILE_STAMP) | $(FIRST)
 	$(call step,compile,$<)
 	$(Q)$(COMPILE) -MMD -MP -MT $@ -MF $@.d.part -c $< -o $(PART) && mv -f $@.d.part $@.d && $(FINISH)
+
+# One file knows of MPI, so turning it on or off recompiles only that.
+$(call objects,common/ranks.c): $(call stamp,mpi,MPI=$(MPI))
+$(call objects,common/ranks.c): COMPILE += $(if $(MPI),-DIH_MPI $$(mpicc --showme:compile | sed 's/-I/-isystem /g'))
 
 $(LIBRARY):
 	$(call step,archive)

@@ -13,6 +13,7 @@ typedef struct {
     size_t warmup, thin; /* in states, as run */
     ih_tally tally;
     size_t stages;                       /* of a tempered sampler, the prior included; else 0 */
+    size_t resumed;                      /* stages taken from checkpoints */
     double log_evidence, evidence_error; /* where there are stages; the error is of the logarithm */
 } ih_draws;
 

@@ -18,11 +18,14 @@ static void propose(walker *self, const ih_settings *settings, size_t dimension)
 {
     double *raw = settings->denoise > 0 ? self->raw : self->candidate;
     /* A uniform step of sd s spans sqrt(12) s. */
-    if (settings->proposal == IH_UNIFORM_STEPS)
+    if (settings->proposal == IH_UNIFORM_STEPS) {
+        ih_random_uniforms(&self->random, dimension, raw);
+#pragma omp simd
         for (size_t i = 0; i < dimension; i++)
-            raw[i] = sqrt(12) * (ih_random_uniform(&self->random) - 0.5);
-    else
+            raw[i] = sqrt(12) * (raw[i] - 0.5);
+    } else {
         ih_random_normals(&self->random, dimension, raw);
+    }
     /* [excerpt filtered-candidate] */
     for (size_t i = 0; i < dimension; i++)
         raw[i] = self->x[i] + settings->steps[i] * raw[i];

@@ -2,6 +2,7 @@
 
 #include "common/linalg.h"
 #include "common/statistics.h"
+#include "samplers/checkpoint.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -19,6 +20,22 @@ ih_random ih_population_stream(const ih_population *self, size_t round, size_t m
     const uint64_t stage =
         (uint64_t)self->chain << 40 | (uint64_t)self->progress.stage << 20 | round;
     return ih_random_stream(self->settings->seed, IH_STREAM_SAMPLER, stage, member);
+}
+
+ih_span ih_population_share(const ih_population *self)
+{
+    return self->settings->on_ranks ? ih_rank_share(self->count) : (ih_span){0, self->count};
+}
+
+void ih_population_gather(ih_population *self, ih_tally *work)
+{
+    if (self->settings->on_ranks) {
+        ih_ranks_gather(self->particles, self->count, self->width);
+        size_t *counts[] = {&work->evaluations, &work->invalid, &work->proposed, &work->accepted};
+        for (size_t i = 0; i < IH_LENGTH(counts); i++)
+            *counts[i] = ih_ranks_sum(*counts[i]);
+    }
+    ih_tally_add(&self->progress.tally, work);
 }
 
 void ih_population_swap(ih_population *self)
@@ -84,16 +101,19 @@ static void draw_particle(ih_population *self, ih_mover *mover, size_t index)
 
 static void draw_from_prior(ih_population *self)
 {
+    const ih_span share = ih_population_share(self);
+    ih_tally work = {0};
 #pragma omp parallel num_threads(ih_settings_threads(self->settings, self->count))
     {
         IH_SCRATCH(scratch);
         ih_mover mover = ih_mover_make(self, &scratch);
 #pragma omp for schedule(guided)
-        for (size_t i = 0; i < self->count; i++)
+        for (size_t i = share.first; i < share.end; i++)
             draw_particle(self, &mover, i);
 #pragma omp critical
-        ih_tally_add(&self->progress.tally, &mover.evaluator.tally);
+        ih_tally_add(&work, &mover.evaluator.tally);
     }
+    ih_population_gather(self, &work);
 }
 
 /* Sets the weights for a step in power, and returns their squared coefficient of variation.
@@ -216,8 +236,8 @@ static void combine_evidence(ih_draws *draws, double *logs, double variance)
     draws->evidence_error = fmax(sqrt(variance / count), scatter) / sqrt(count);
 }
 
-int ih_temper(const ih_target *target, const ih_settings *settings, ih_rejuvenation *rejuvenate,
-              ih_draws *draws, ih_pool *pool, ih_error *error)
+int ih_temper(const ih_target *target, const ih_settings *settings, const char *method,
+              ih_rejuvenation *rejuvenate, ih_draws *draws, ih_pool *pool, ih_error *error)
 {
     const size_t n = target->prior->dimension, width = IH_PARTICLE_HEAD + n;
     ih_draws_allocate(draws, settings->chains, 0, settings->draws, n, pool);
@@ -237,9 +257,14 @@ int ih_temper(const ih_target *target, const ih_settings *settings, ih_rejuvenat
                               .shapes = {ih_shape_of_prior(target->prior, &scratch),
                                          ih_shape_of_prior(target->prior, &scratch)},
                               .progress.scale = ih_walk_scale(n)};
-        draw_from_prior(&self);
-        while (self.progress.power < 1)
+        ih_checkpoint checkpoint = ih_checkpoint_of(&self, method, &scratch);
+        if (!ih_checkpoint_load(&checkpoint, &self))
+            draw_from_prior(&self);
+        draws->resumed += self.progress.stage;
+        while (self.progress.power < 1) {
             IH_TRY(take_stage(&self, rejuvenate, error));
+            IH_TRY(ih_checkpoint_save(&checkpoint, &self, error));
+        }
         store(&self, draws);
         logs[chain] = self.progress.log_evidence;
         variance += evidence_variance(&self);

@@ -3,6 +3,7 @@
 #ifndef IH_POPULATION_H
 #define IH_POPULATION_H
 
+#include "common/ranks.h"
 #include "samplers/sampler.h"
 #include "samplers/shape.h"
 
@@ -31,12 +32,15 @@ typedef struct {
 /* Moves the weighted particles to the new power, leaving them unweighted. */
 typedef void ih_rejuvenation(ih_population *population);
 
-int ih_temper(const ih_target *target, const ih_settings *settings, ih_rejuvenation *rejuvenate,
-              ih_draws *draws, ih_pool *pool, ih_error *error);
+int ih_temper(const ih_target *target, const ih_settings *settings, const char *method,
+              ih_rejuvenation *rejuvenate, ih_draws *draws, ih_pool *pool, ih_error *error);
 const char *ih_tempering_objection(const ih_target *target, const ih_settings *settings);
 
 double *ih_particle(const ih_population *self, size_t index);
 ih_random ih_population_stream(const ih_population *self, size_t round, size_t member);
+/* The particles that this rank moves; and, once it has, the exchange of them and of the tally. */
+ih_span ih_population_share(const ih_population *self);
+void ih_population_gather(ih_population *self, ih_tally *work);
 void ih_population_swap(ih_population *self);
 /* Moves a shape to the weighted mean and covariance of the particles from `first` up to `end`. */
 void ih_population_learn(ih_population *self, size_t first, size_t end, ih_shape *shape);

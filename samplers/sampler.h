@@ -23,8 +23,9 @@ typedef struct {
     const ih_draws *pilot; /* adaptive only: rough draws, to take its starts and first shape from */
     ih_proposal proposal;  /* Metropolis-Hastings only, as are the next two */
     const double *steps;   /* the sd of each coordinate's step */
-    double
-        denoise; /* the lambda that candidates are filtered with; above 0, the chain is not valid */
+    double denoise;        /* the lambda that filters candidates; above 0, the chain is not valid */
+    const char *checkpoints; /* tempering only, as is the next: a folder to resume from, or NULL */
+    bool on_ranks;           /* every MPI rank makes this call, and they share the particles */
 } ih_settings;
 
 typedef struct {

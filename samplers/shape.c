@@ -19,7 +19,7 @@ ih_shape ih_shape_of_prior(const ih_prior *prior, ih_pool *pool)
     return shape;
 }
 
-static void repack(ih_shape *self)
+void ih_shape_refresh(ih_shape *self)
 {
     memcpy(self->inverse, self->lower, self->dimension * self->dimension * sizeof(double));
     ih_invert_lower(self->dimension, self->inverse);
@@ -31,7 +31,7 @@ void ih_shape_set_diagonal(ih_shape *self, const double *spreads)
     const size_t n = self->dimension;
     for (size_t i = 0; i < n * n; i++)
         self->lower[i] = i / n == i % n ? spreads[i / n] : 0;
-    repack(self);
+    ih_shape_refresh(self);
 }
 
 void ih_shape_update(ih_shape *self, const double *covariance, double evidence, double old_scale)
@@ -45,7 +45,7 @@ void ih_shape_update(ih_shape *self, const double *covariance, double evidence, 
         blend[i] = old_share * old_scale * old_scale * blend[i] + (1 - old_share) * covariance[i];
     if (ih_cholesky(n, blend))
         memcpy(self->lower, blend, n * n * sizeof *blend);
-    repack(self);
+    ih_shape_refresh(self);
 }
 
 void ih_shape_fit(ih_shape *self, const ih_prior *prior, const ih_draws *draws, double stretch)

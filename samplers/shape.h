@@ -23,6 +23,8 @@ void ih_shape_update(ih_shape *self, const double *covariance, double evidence, 
 /* The mean of the draws, and their covariance times `stretch` squared. */
 void ih_shape_fit(ih_shape *self, const ih_prior *prior, const ih_draws *draws, double stretch);
 void ih_shape_set_diagonal(ih_shape *self, const double *spreads);
+/* After L has been written to. */
+void ih_shape_refresh(ih_shape *self);
 void ih_shape_whiten(const ih_shape *self, const double *z, double *w);
 void ih_shape_colour(const ih_shape *self, const double *w, double *z);
 

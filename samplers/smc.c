@@ -36,6 +36,8 @@ static size_t resample(ih_population *self)
 /* A round is a leap and then random-walk steps. Returns the steps' acceptance rate. */
 static double move_all(ih_population *self, size_t round, size_t elder)
 {
+    const ih_span share = ih_population_share(self);
+    ih_tally work = {0};
     size_t accepted = 0;
 #pragma omp parallel reduction(+ : accepted) num_threads(ih_settings_threads(self->settings, self->count))
     {
@@ -43,7 +45,7 @@ static double move_all(ih_population *self, size_t round, size_t elder)
         ih_mover mover = ih_mover_make(self, &scratch);
 #pragma omp for schedule(guided) nowait
         /* [excerpt smc] */
-        for (size_t i = 0; i < self->count; i++) {
+        for (size_t i = share.first; i < share.end; i++) {
             ih_random random = ih_population_stream(self, round, i);
             double *particle = ih_particle(self, i);
             mover.shape = &self->shapes[i < elder];
@@ -53,8 +55,10 @@ static double move_all(ih_population *self, size_t round, size_t elder)
         }
         /* [end] */
 #pragma omp critical
-        ih_tally_add(&self->progress.tally, &mover.evaluator.tally);
+        ih_tally_add(&work, &mover.evaluator.tally);
     }
+    ih_population_gather(self, &work);
+    accepted = self->settings->on_ranks ? ih_ranks_sum(accepted) : accepted;
     return (double)accepted / (double)((MOVES_PER_ROUND - 1) * self->count);
 }
 
@@ -103,7 +107,7 @@ static void rejuvenate(ih_population *self)
 static int run(const ih_target *target, const ih_settings *settings, ih_draws *draws, ih_pool *pool,
                ih_error *error)
 {
-    return ih_temper(target, settings, rejuvenate, draws, pool, error);
+    return ih_temper(target, settings, "smc", rejuvenate, draws, pool, error);
 }
 
 const ih_sampler ih_smc = {

@@ -95,7 +95,7 @@ static void rejuvenate(ih_population *self)
 static int run(const ih_target *target, const ih_settings *settings, ih_draws *draws, ih_pool *pool,
                ih_error *error)
 {
-    return ih_temper(target, settings, rejuvenate, draws, pool, error);
+    return ih_temper(target, settings, "tmcmc", rejuvenate, draws, pool, error);
 }
 
 const ih_sampler ih_tmcmc = {"tmcmc",

@@ -1,5 +1,6 @@
 #include "study/command/calls.h"
 
+#include "samplers/checkpoint.h"
 #include "study/fit/folder.h"
 
 #include <string.h>
@@ -20,11 +21,19 @@ static int fit_case(const ih_arguments *arguments, ih_gnuplot *gnuplot, ih_pool 
     const char *folder =
         arguments->out ? arguments->out : default_folder(problem.source->path, pool);
     IH_TRY(ih_results_check(folder, &problem, error));
+    const char *checkpoints = ih_format(pool, "%s/.checkpoints", folder);
+    problem.settings.checkpoints = checkpoints;
+    problem.settings.on_ranks = true;
     ih_meter meter = ih_meter_start();
-    const int status = ih_fit_run(&fit, &problem, &meter, pool, error);
+    const int status = ih_fit_run(&fit, &problem, ih_rank_leads() ? &meter : NULL, pool, error);
     ih_meter_clear(&meter);
-    IH_TRY(status);
+    if (status != IH_OK || !ih_rank_leads())
+        return status;
+    if (fit.draws.resumed > 0)
+        fprintf(stderr, "invheat: note: resumed an interrupted run, with %zu stages done\n",
+                fit.draws.resumed);
     IH_TRY(ih_results_write(folder, &fit, gnuplot, pool, error));
+    ih_checkpoints_remove(checkpoints);
     ih_fit_print(&fit, stdout);
     printf("\nResults are in %s\n", folder);
     fflush(stdout);
@@ -38,7 +47,8 @@ static int fit_case(const ih_arguments *arguments, ih_gnuplot *gnuplot, ih_pool 
 
 static int run(const ih_arguments *arguments, ih_pool *pool, ih_error *error)
 {
-    if (arguments->no_plots)
+    ih_ranks_join();
+    if (arguments->no_plots || !ih_rank_leads())
         return fit_case(arguments, NULL, pool, error);
     ih_gnuplot gnuplot;
     ih_error unused;

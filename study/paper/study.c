@@ -1,5 +1,6 @@
 #include "study/paper/study.h"
 
+#include "common/ranks.h"
 #include "common/text.h"
 #include "study/claims/claims.h"
 
@@ -19,6 +20,7 @@ ih_study *ih_study_begin(int argc, char **argv)
 {
     static ih_study self;
     size_t seed = 0;
+    ih_ranks_join();
     if (argc < 3)
         IH_MUST(ih_refuse(error, NULL, "usage: %s STEM SEED INPUT...", argv[0]));
     IH_MUST(ih_word_count(argv[2], "SEED", 0, 0x1p53 - 1, &seed, error));
@@ -40,7 +42,7 @@ ih_study *ih_study_begin(int argc, char **argv)
     return &self;
 }
 
-int ih_study_end(ih_study *self)
+static void write_all(ih_study *self)
 {
     for (size_t i = 0; i < self->table_count; i++)
         IH_MUST(ih_output_close(&self->tables[i], error));
@@ -48,6 +50,12 @@ int ih_study_end(ih_study *self)
     IH_MUST(ih_output_open(&output, IH_NAME(self, "%s.results", self->stem), &self->pool, error));
     ih_results_write_csv(&self->results, output.file);
     IH_MUST(ih_output_close(&output, error));
+}
+
+int ih_study_end(ih_study *self)
+{
+    if (ih_rank_leads())
+        write_all(self);
     ih_pool_free(&self->pool);
     return IH_OK;
 }
@@ -110,6 +118,8 @@ ih_random ih_study_stream(const ih_study *self, size_t member)
 
 FILE *ih_study_table(ih_study *self, const char *name, const char *header)
 {
+    if (!ih_rank_leads())
+        return fopen("/dev/null", "w");
     IH_GROW(&self->pool, self->tables, self->table_count);
     ih_output *table = &self->tables[self->table_count++];
     IH_MUST(

@@ -1,5 +1,6 @@
 #include "study/paper/trial.h"
 
+#include "common/ranks.h"
 #include "common/statistics.h"
 
 #include <math.h>
@@ -69,9 +70,17 @@ void ih_study_replicate(ih_study *study, ih_experiment experiment)
         experiment.exact = ih_study_solve(study, experiment.problem);
     const ih_emulator *emulator = shared_emulator(study, &experiment);
     run_trial(study, &experiment, emulator, 0);
+    const size_t names = study->results.count;
+    const ih_span share = ih_rank_share(experiment.replicates);
 #pragma omp parallel for schedule(dynamic) num_threads((int)experiment.problem->settings.threads)
-    for (size_t index = 1; index <= experiment.replicates; index++)
-        run_trial(study, &experiment, emulator, index);
+    for (size_t index = share.first; index < share.end; index++)
+        run_trial(study, &experiment, emulator, index + 1);
+    if (study->results.count != names)
+        IH_MUST(ih_fail(error, "%s: a replicate recorded %s, but trial 0 did not", study->name,
+                        study->results.items[names].name));
+    for (size_t i = 0; i < names; i++)
+        if (study->results.items[i].count == experiment.replicates + 1)
+            ih_ranks_gather(study->results.items[i].values + 1, experiment.replicates, 1);
 }
 
 void ih_trial_record(ih_trial *self, const char *name, ih_result_kind kind, double value)

@@ -58,7 +58,7 @@ static const char *const dialects[] = {
     "Date;Time;T\n31.12.2023;23:59:59;20\n01.01.2024;00:00:00,5;21,5\n",
     "Date,Time,T\n03/04/2024,10:00:00,20\n03/04/2024,10:00:01.5,21.5\n",
     "\"\",\"Channel 1 Ave. (C)\"\n\"00:00:00\",\"20\"\n\"00:00:01.500\",\"21.5\"\n", /* PicoLog 6 */
-    "Time\tChannel 1\n( ms )\t( \260C )\n\n0\t20\n1500\t21.5\n", /* PicoLog 5 */
+    "Time\tChannel 1\n( ms )\t( \260C )\n\n0\t20\n1500\t21.5\n",                     /* PicoLog 5 */
 };
 
 TEST_EACH(dialects_give_the_same_numbers, IH_LENGTH(dialects))

@@ -96,3 +96,16 @@ TEST_EACH(cholesky_factors_and_solves_on_both_sides_of_the_small_size, 14)
     a[n * n - 1] = -1;
     EXPECT(!ih_cholesky(n, a));
 }
+
+TEST_EACH(uniforms_in_bulk_are_those_drawn_one_by_one, 9)
+{
+    ih_random bulk = test_random(0);
+    for (int i = 0; i < _i; i++)
+        ih_random_normal(&bulk);
+    ih_random single = bulk;
+    double values[37];
+    ih_random_uniforms(&bulk, IH_LENGTH(values), values);
+    for (size_t i = 0; i < IH_LENGTH(values); i++)
+        EXPECT(values[i] == ih_random_uniform(&single));
+    EXPECT(ih_random_bits(&bulk) == ih_random_bits(&single));
+}

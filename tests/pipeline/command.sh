@@ -98,3 +98,21 @@ test_filtering_candidates_is_warned_against_and_auto_picks_gibbs() {
     exits 3 'samples no stated posterior' invheat fit "$TOP/papers/tv-denoising/cases/2.ini" --no-plots
     invheat fit "$TOP/papers/tv-denoising/cases/tv.ini" --no-plots | grep 'method gibbs'
 }
+
+test_a_killed_tempered_run_resumes_with_the_same_result() {
+    set -- fit "$TOP/data/examples/heat-sink.ini" --no-plots --set sampler.method=smc --set sampler.emulator=no \
+        --set sampler.chains=2 --set sampler.draws=100 --set 'data.at=10 to 100 step 30'
+    exits 3 '' invheat "$@" --out whole
+    "$INVHEAT" "$@" --threads 1 --out out &
+    until [ -n "$(find out -name 'stage-*' ! -name '*.part' 2>/dev/null)" ]; do kill -0 $! && sleep 0.02 || false; done
+    kill -KILL $!
+    wait || :
+    cp -r out other && cp -r out damaged
+    exits 3 resumed invheat "$@" --out out
+    diff -r whole out
+    exits 3 '' invheat "$@" --set noise.sigma=3 --out other
+    lacks resumed stderr
+    for file in damaged/.checkpoints/*; do printf x | dd of="$file" bs=1 seek=500 conv=notrunc; done
+    exits 3 '' invheat "$@" --out damaged
+    diff -r whole damaged
+}
