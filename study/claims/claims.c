@@ -158,3 +158,16 @@ void ih_claims_write_csv(const ih_claims *self, FILE *file)
         ih_csv_write_header(file, IH_LENGTH(fields), fields);
     }
 }
+
+void ih_claims_write_bands(const ih_claims *self, FILE *file)
+{
+    fputs("item,position\n", file);
+    for (const ih_claim *claim = self->items; claim < self->items + self->count; claim++) {
+        if (claim->verdict > IH_DIFFERS || claim->statement || !ih_result_replicated(claim->result))
+            continue;
+        const ih_band band = claim->band;
+        ih_csv_write_text(file, claim->item);
+        fprintf(file, ",%.6g\n",
+                (2 * claim->published - band.low - band.high) / (band.high - band.low));
+    }
+}

@@ -36,5 +36,7 @@ const char *ih_published_text(const ih_csv *published, const char *item);
 double ih_printed_rounding(const char *printed);
 /* The rows of build/claims.csv, under its header. */
 void ih_claims_write_csv(const ih_claims *self, FILE *file);
+/* Where each judged number that depends on noise lies: from -1 to 1 is inside its band. */
+void ih_claims_write_bands(const ih_claims *self, FILE *file);
 
 #endif

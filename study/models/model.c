@@ -4,10 +4,8 @@
 
 #include <math.h>
 
-const ih_model *const ih_models[] = {
-    &ih_block_model,     &ih_wall_flux_model,  &ih_inlet_profile_model,
-    &ih_heat_sink_model, &ih_thin_plate_model, NULL,
-};
+#define ADDRESS(name) &ih_##name##_model,
+const ih_model *const ih_models[] = {IH_MODELS(ADDRESS) NULL};
 
 int ih_model_named(const char *name, const char *where, const ih_model **model, ih_error *error)
 {

@@ -1,5 +1,5 @@
 /* What the command needs to know about a forward model. A new model fills one descriptor and adds
- * a line to the table in model.c. */
+ * its name to IH_MODELS. */
 #ifndef IH_MODEL_H
 #define IH_MODEL_H
 
@@ -17,6 +17,7 @@ enum { IH_KEY_LIMIT = 24 };
 /* The values under [model], in the order of the model's keys. */
 typedef struct {
     ih_value of[IH_KEY_LIMIT];
+    const void *context; /* the model's */
 } ih_inputs;
 
 typedef struct {
@@ -42,10 +43,12 @@ typedef struct {
     /* Safe to call from several threads. */
     int (*solve)(const ih_inputs *inputs, const ih_layout *layout, double *readings,
                  ih_error *error);
+    const void *context;
 } ih_model;
 
-extern const ih_model ih_wall_flux_model, ih_inlet_profile_model, ih_heat_sink_model,
-    ih_thin_plate_model, ih_block_model;
+#define IH_MODELS(X) X(block) X(wall_flux) X(inlet_profile) X(heat_sink) X(thin_plate)
+#define IH_DECLARE_MODEL(name) extern const ih_model ih_##name##_model;
+IH_MODELS(IH_DECLARE_MODEL)
 /* All of them, ending in NULL. */
 extern const ih_model *const ih_models[];
 

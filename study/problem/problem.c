@@ -9,14 +9,8 @@
 
 static int read_model(ih_problem *self, ih_pool *pool, ih_error *error)
 {
-    const ih_entry *name = ih_case_find(self->source, "model", "name");
-    const ih_entry *renamed = ih_case_find(self->source, "inversion", "name");
-    if (!name)
-        return ih_refuse(error, self->source->path, "[model] lacks the key 'name'");
-    if (renamed)
-        return ih_refuse(error, renamed->where, "[inversion] cannot change the model's name");
-    IH_TRY(ih_model_named(name->value, name->where, &self->model, error));
     const ih_key_table *table = &self->model->table;
+    self->inputs.context = self->inversion.context = self->model->context;
     IH_TRY(ih_keys_read(table, self->source, NULL, self->inputs.of, pool, error));
     return ih_keys_read(table, self->source, "inversion", self->inversion.of, pool, error);
 }
@@ -75,7 +69,21 @@ static int require_noise(const ih_problem *self, ih_purpose purpose, ih_error *e
 int ih_problem_open(ih_problem *self, const ih_case *source, ih_purpose purpose, ih_pool *pool,
                     ih_error *error)
 {
-    *self = (ih_problem){.source = source};
+    const ih_entry *name = ih_case_find(source, "model", "name");
+    const ih_entry *renamed = ih_case_find(source, "inversion", "name");
+    const ih_model *model = NULL;
+    if (!name)
+        return ih_refuse(error, source->path, "[model] lacks the key 'name', in lower case");
+    if (renamed)
+        return ih_refuse(error, renamed->where, "[inversion] cannot change the model's name");
+    IH_TRY(ih_model_named(name->value, name->where, &model, error));
+    return ih_problem_open_with(self, model, source, purpose, pool, error);
+}
+
+int ih_problem_open_with(ih_problem *self, const ih_model *model, const ih_case *source,
+                         ih_purpose purpose, ih_pool *pool, ih_error *error)
+{
+    *self = (ih_problem){.source = source, .model = model};
     IH_TRY(read_model(self, pool, error));
     IH_TRY(ih_read_sensors(self, pool, error));
     IH_TRY(ih_read_data(self, purpose, pool, error));

@@ -79,6 +79,9 @@ typedef struct {
 /* Checks the whole case, and requires only what the purpose needs. */
 int ih_problem_open(ih_problem *self, const ih_case *source, ih_purpose purpose, ih_pool *pool,
                     ih_error *error);
+/* The same for a model that is not in the table. */
+int ih_problem_open_with(ih_problem *self, const ih_model *model, const ih_case *source,
+                         ih_purpose purpose, ih_pool *pool, ih_error *error);
 /* The readings for the values under [model]. */
 int ih_problem_solve(const ih_problem *self, double *readings, ih_error *error);
 /* Adds the case's noise. Each seed and replicate has its own stream. */

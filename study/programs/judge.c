@@ -1,4 +1,4 @@
-/* Judges one paper: writes claims.csv, its LaTeX tables, numbers.tex and faults.txt into a folder.
+/* Judges one paper: writes claims.csv, bands.csv, faults.txt and their LaTeX into a folder.
  * `make verify` fails when faults.txt is not empty. */
 #include "common/output.h"
 #include "study/claims/latex.h"
@@ -8,9 +8,9 @@ enum { PAPER = 1, PUBLISHED, VERDICTS, FOLDER, RESULTS };
 static int write_files(const ih_claims *claims, const ih_results *results, const char *folder,
                        ih_pool *pool, ih_error *error)
 {
-    enum { TABLE, ABRIDGED, NUMBERS, FAULTS, ROWS };
-    const char *const names[] = {"claims.tex", "claims-abridged.tex", "numbers.tex", "faults.txt",
-                                 "claims.csv"};
+    enum { TABLE, ABRIDGED, NUMBERS, FAULTS, BANDS, ROWS };
+    const char *const names[] = {"claims.tex", "claims-abridged.tex", "numbers.tex",
+                                 "faults.txt", "bands.csv",           "claims.csv"};
     ih_output outputs[IH_LENGTH(names)];
     for (size_t i = 0; i < IH_LENGTH(names); i++)
         IH_TRY(
@@ -20,6 +20,7 @@ static int write_files(const ih_claims *claims, const ih_results *results, const
     ih_latex_write_macros(claims, results, outputs[NUMBERS].file);
     for (size_t i = 0; i < claims->fault_count; i++)
         fprintf(outputs[FAULTS].file, "%s\n", claims->faults[i]);
+    ih_claims_write_bands(claims, outputs[BANDS].file);
     ih_claims_write_csv(claims, outputs[ROWS].file);
     for (size_t i = 0; i < IH_LENGTH(names); i++)
         IH_TRY(ih_output_close(&outputs[i], error));

@@ -1,0 +1,71 @@
+/* invheat's samplers and diagnostics, for a model of your own.
+ * Compile with `pkg-config --cflags --libs invheat`. docs/library.md has an example.
+ *
+ * A call that returns int gives 0, or one of the statuses below with its cause in invheat_message.
+ * A fault in setting up is kept, and invheat_run returns it too, so one check is enough. */
+#ifndef INVHEAT_H
+#define INVHEAT_H
+
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum {
+    INVHEAT_OK = 0,
+    INVHEAT_FAILED = 1,
+    INVHEAT_BAD_INPUT = 2,
+    INVHEAT_UNTRUSTED = 3 /* there are draws, but they did not converge */
+};
+
+typedef struct invheat invheat;
+
+/* Fills `readings`, row by row, for the unknowns in the order they were added. Returns 0, or
+ * anything else where the model has no answer. It is called from several threads at once. */
+typedef int invheat_model(void *context, const double *unknowns, double *readings);
+
+/* Copies `observed`: `rows` rows of `sensors` readings, NaN where missing. The sensors are named
+ * y1, y2 and so on. Never NULL; running out of memory ends the process. */
+invheat *invheat_new(invheat_model *model, void *context, size_t rows, size_t sensors,
+                     const double *observed);
+void invheat_free(invheat *self);
+
+/* Adds a number or, for a count above 1, a vector NAME.1, NAME.2 and so on. The prior is written as
+ * under [unknowns] in a case file, such as "loguniform 1 100" or "tv auto". The search for the
+ * posterior's mode starts from `guess`, among other places. At most 23 unknowns can be added. */
+int invheat_unknown(invheat *self, const char *name, size_t count, double guess, const char *prior);
+/* A setting of a case file: "noise.sigma=0.1", "unknowns.sigma=loguniform 0.01 1",
+ * "sampler.method=smc", "sampler.seed=2". */
+int invheat_set(invheat *self, const char *setting);
+/* Promises that the readings are affine in the unknowns, which admits the exact and Gibbs samplers
+ * and calls the model once for each unknown. */
+void invheat_linear(invheat *self);
+/* 0, the default, is every core. The draws do not depend on it. */
+void invheat_threads(invheat *self, size_t threads);
+
+/* Samples the posterior. It may be called again after further settings. */
+int invheat_run(invheat *self);
+
+/* The rest are for after a run, and what they return lasts until the next. */
+
+/* A cell of summary.csv: the column is mean, sd, q2.5, q50, q97.5, mcse_mean, ess_bulk, ess_tail
+ * or rhat. NaN for an unknown name. */
+double invheat_summary(const invheat *self, const char *variable, const char *column);
+/* A variable's draws, chain after chain, with their number in *count; NULL for an unknown name. */
+const double *invheat_draws(invheat *self, const char *variable, size_t *count);
+/* From a tempered sampler, else NaN. Its standard error goes to *error, unless that is NULL. */
+double invheat_log_evidence(const invheat *self, double *error);
+/* NULL past the last. */
+const char *invheat_warning(const invheat *self, size_t index);
+/* The files of `invheat fit --no-plots`. */
+int invheat_write(invheat *self, const char *folder);
+
+const char *invheat_message(const invheat *self);
+const char *invheat_version(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
