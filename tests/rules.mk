@@ -1,7 +1,7 @@
 UNIT_TESTS := $(BUILD)/bin/unit-tests
 TEST_SOURCES := $(wildcard $(addsuffix /*.c,$(addprefix tests/,support common models samplers study))) \
-  report/samplers/known.c
-C_FILES = $(shell find common models samplers study papers report tests -name '*.[ch]')
+  report/samplers/known.c report/samplers/ranks.c
+C_FILES = $(shell find common models samplers study papers report tests data -name '*.[ch]')
 
 $(UNIT_TESTS): $(call objects,$(TEST_SOURCES)) $(LIBRARY) $(LINK_STAMP) $(call stamp,tests,$(TEST_SOURCES))
 	$(call link,$$(pkg-config --libs check))
@@ -21,7 +21,7 @@ lint: $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES))) | $(FIRST) ## 
 
 $(BUILD)/lint/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) | $(FIRST)
 	$(call step,tidy,$<)
-	$(Q)clang-tidy --quiet $< -- $(LANGUAGE) 2>$@.log && touch $@
+	$(Q)clang-tidy --quiet $< -- $(LANGUAGE) -Istudy/api 2>$@.log && touch $@
 
 format: ## apply clang-format
 	$(Q)clang-format -i $(C_FILES)

@@ -1,4 +1,16 @@
 $(call appendix,samplers)
+CALIBRATED := wall-flux inlet-profile thin-plate total-variation block heat-sink
 
 $(call shares,known.c,evidence)
 $(call study,evidence,evidence)
+$(call shares,ranks.c,calibration)
+$(call study,calibration,calibration,$(CALIBRATED:=.ini))
+$(call figure,ranks,ranks,calibration.results,cases = '$(CALIBRATED)')
+
+# posteriordb's files are not ours to ship; POSTERIORDB names a folder that has them.
+reference = $(addprefix $(POSTERIORDB)/$1,.json -$2.mean.json -$2.mean_squared.json)
+$(OUT)/claims.csv: $(call stamp,posteriordb,from $(POSTERIORDB))
+ifdef POSTERIORDB
+$(call study,posteriordb,posteriordb,\
+  $(call reference,eight_schools,eight_schools_noncentered) $(call reference,kidiq,kidscore_momiq))
+endif

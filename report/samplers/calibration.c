@@ -1,0 +1,66 @@
+/* Every valid sampler on a small case of every model, and two wrong samplers on the first. */
+#include "report/samplers/ranks.h"
+#include "study/paper/study.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { REPLICATES = 500 };
+/* With some thirty pairs, a right sampler fails one build in three hundred. */
+static const double level = 1e-4;
+
+static calibration record(ih_study *study, const char *name, const calibration_set *set,
+                          calibration_method method)
+{
+    const calibration found = calibrate(set, method);
+    ih_study_number(study, IH_NAME(study, "%s-p", name), found.p);
+    ih_study_number(study, IH_NAME(study, "%s-coverage", name), 100 * found.coverage);
+    FILE *table = ih_study_table(study, name, "bin,count");
+    for (size_t b = 0; b < CALIBRATION_BINS; b++)
+        IH_CSV_ROW(table, (double)b, found.worst[b]);
+    return found;
+}
+
+static void catch_faults(ih_study *study, const calibration_set *set)
+{
+    const calibration_method filtered = {&ih_metropolis, calibration_thin(&ih_metropolis),
+                                         .denoise = 50};
+    const calibration_method twice = {&ih_adaptive, calibration_thin(&ih_adaptive),
+                                      .counted_twice = true};
+    const double p = record(study, "filtered", set, filtered).p;
+    calibration_method faint = filtered;
+    faint.denoise /= 5;
+    ih_study_number(study, "faint-p", calibrate(set, faint).p);
+    ih_study_check(study, "caught", fmax(p, record(study, "twice", set, twice).p) < level);
+}
+
+int main(int argc, char **argv)
+{
+    ih_study *study = ih_study_begin(argc, argv);
+    bool uniform = true, covering = true;
+    for (size_t i = 0; i < study->input_count; i++) {
+        const ih_problem *problem = ih_study_case(study, i);
+        const char *name = strrchr(study->inputs[i], '/') + 1;
+        calibration_set set = {problem, calibration_emulator(problem, &study->pool), REPLICATES,
+                               study->seed + i};
+        calibration_simulate(&set, &study->pool);
+        ih_posterior *posterior = NULL;
+        IH_MUST(ih_posterior_make(&posterior, problem, set.readings[0], &study->pool, error));
+        for (const ih_sampler *const *each = ih_samplers; *each; each++) {
+            const ih_sampler *sampler = *each;
+            if (sampler == &ih_tmcmc ||
+                (sampler->objection && sampler->objection(&posterior->target, &problem->settings)))
+                continue;
+            const calibration found = record(
+                study, IH_NAME(study, "%.*s-%s", (int)strcspn(name, "."), name, sampler->name),
+                &set, (calibration_method){sampler, calibration_thin(sampler)});
+            uniform &= found.p > level;
+            covering &= fabs(found.coverage - 0.95) < 4 * sqrt(0.95 * 0.05 / REPLICATES);
+        }
+        if (i == 0)
+            catch_faults(study, &set);
+    }
+    ih_study_check(study, "uniform", uniform);
+    ih_study_check(study, "covering", covering);
+    return ih_study_end(study);
+}

@@ -1,0 +1,40 @@
+/* Simulation-based calibration (Talts et al. 2018). A truth is drawn from the prior and readings
+ * from the model; if the sampler is right, the truth's rank among its draws is uniform. */
+#ifndef IH_RANKS_OF_TRUTH_H
+#define IH_RANKS_OF_TRUTH_H
+
+#include "study/problem/posterior.h"
+
+enum { CALIBRATION_BINS = 10 };
+
+typedef struct {
+    const ih_problem *problem;
+    const ih_emulator *emulator; /* optional; the readings always come from the model itself */
+    size_t replicates;
+    uint64_t seed;
+    double **truths, **readings;
+} calibration_set;
+
+typedef struct {
+    const ih_sampler *sampler;
+    size_t thin;
+    double denoise;     /* a deliberate fault, as is the next */
+    bool counted_twice; /* the likelihood */
+} calibration_method;
+
+/* Of every coordinate and of the log-likelihood, which catches faults that they hide. */
+typedef struct {
+    double p;        /* the least chi-square p-value, times the number of tests, at most 1 */
+    double coverage; /* of the central 95 % intervals, over the coordinates */
+    double worst[CALIBRATION_BINS]; /* the rank histogram that gave p */
+} calibration;
+
+/* Fills the truths and readings. */
+void calibration_simulate(calibration_set *set, ih_pool *pool);
+calibration calibrate(const calibration_set *set, calibration_method method);
+/* An emulator for any truth of the prior, if the case uses one. */
+const ih_emulator *calibration_emulator(const ih_problem *problem, ih_pool *pool);
+/* Enough to leave a sampler's draws of these small cases nearly independent. */
+size_t calibration_thin(const ih_sampler *sampler);
+
+#endif
