@@ -1,7 +1,10 @@
 /* Times library calls for the benchmarks, without the cost of starting a process.
  *   timer solve CASE [SETTING...]    the median seconds of one solve
  *   timer sample CASE [SETTING...]   the seconds, least bulk ESS and worst R-hat of the first run
- *                                    that converges, doubling the effort from run to run
+ *                                    that converges, doubling the effort from run to run; then the
+ *                                    mean and sd of the middle unknown
+ *   timer export CASE [SETTING...]   for the peers: rows of R and y, where the log-likelihood is
+ *                                    -|y - R x|^2 / 2; then the bounds of an inferred weight
  *   timer denoise COUNT SHAPE        the median seconds of denoising noisy steps, or a smooth wave
  */
 #include "common/denoise.h"
@@ -43,14 +46,32 @@ static void solve(const void *context)
     IH_MUST(ih_problem_solve(problem, ih_doubles(&scratch, problem->readings), error));
 }
 
-static void time_sampler(const ih_problem *problem, ih_pool *pool)
+static const ih_target *simulated_target(const ih_problem *problem, ih_pool *pool)
 {
     double *readings = ih_doubles(pool, problem->readings);
     ih_posterior *posterior = NULL;
     IH_MUST(ih_problem_solve(problem, readings, error));
     ih_problem_add_noise(problem, problem->settings.seed, 0, readings);
     IH_MUST(ih_posterior_make(&posterior, problem, readings, pool, error));
-    const ih_target *target = &posterior->target;
+    return &posterior->target;
+}
+
+static void export_likelihood(const ih_target *target)
+{
+    const ih_linear_likelihood *linear = target->linear;
+    for (size_t row = 0; row < linear->rank; row++) {
+        for (size_t j = 0; j < linear->unknowns; j++)
+            printf("%.17g ", linear->factor[row * linear->unknowns + j]);
+        printf("%.17g\n", linear->projected[row]);
+    }
+    for (size_t i = linear->unknowns; i < target->prior->dimension; i++)
+        printf("%.17g %.17g\n", target->prior->coordinates[i].low,
+               target->prior->coordinates[i].high);
+}
+
+static void time_sampler(const ih_problem *problem, ih_pool *pool)
+{
+    const ih_target *target = simulated_target(problem, pool);
     ih_settings settings = problem->settings;
     const ih_sampler *sampler =
         problem->sampler ? problem->sampler : ih_sampler_choose(target, &settings);
@@ -67,7 +88,8 @@ static void time_sampler(const ih_problem *problem, ih_pool *pool)
         }
         if (seconds > 60 ||
             !ih_distrust(problem->model_dimension, problem->names, summaries, pool)) {
-            printf("%g %g %g\n", seconds, ess, rhat);
+            const ih_summary *middle = &summaries[problem->model_dimension / 2];
+            printf("%g %g %g %g %g\n", seconds, ess, rhat, middle->mean, middle->sd);
             return;
         }
     }
@@ -108,6 +130,9 @@ int main(int argc, char **argv)
     } else if (ih_same(task, "sample")) {
         open_case(&problem, argv + 2, IH_FOR_FITTING, &pool);
         time_sampler(&problem, &pool);
+    } else if (ih_same(task, "export")) {
+        open_case(&problem, argv + 2, IH_FOR_FITTING, &pool);
+        export_likelihood(simulated_target(&problem, &pool));
     } else if (ih_same(task, "denoise") && argc == 4) {
         time_denoising(argv[2], ih_same(argv[3], "smooth"), &pool);
     } else {

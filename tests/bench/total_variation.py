@@ -19,7 +19,7 @@ def rows() -> Iterator[Row]:
         )
     for case, label in (("tv", "TV posterior"), ("tv-positive", "Non-negative TV posterior")):
         ours = timer("sample", f"{CASES}/{case}.ini")[0]
-        peer, ess, rhat = timer("sample", f"{CASES}/{case}.ini", "sampler.method=adaptive")
+        peer, ess, rhat, *_ = timer("sample", f"{CASES}/{case}.ini", "sampler.method=adaptive")
         unfinished = "" if ess >= 400 and rhat < 1.01 else ", unfinished"
         yield at_least(
             f"{label}, 50 unknowns to R-hat < 1.01 and ESS > 400",
