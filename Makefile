@@ -6,12 +6,14 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 
 BUILD ?= build
 SEED ?= 1
-PAPERS ?= $(notdir $(patsubst %/rules.mk,%,$(wildcard papers/*/rules.mk report/*/rules.mk)))
+# In the report's order, and then any that it does not list yet.
+LISTED := $(shell sed -n 's/^\\inputpaper.*{\(.*\)}/\1/p' report.tex)
+PAPERS ?= $(LISTED) $(filter-out $(LISTED),$(notdir $(patsubst %/rules.mk,%,$(wildcard papers/*/rules.mk))))
 
 include mk/tools.mk mk/packages.mk mk/compile.mk mk/paper.mk
 include $(addsuffix /rules.mk,common models samplers study)
 include $(foreach paper,$(PAPERS),$(firstword $(wildcard report/$(paper)/rules.mk) papers/$(paper)/rules.mk))
-include report/rules.mk tests/rules.mk tests/bench/rules.mk
+include mk/install.mk report/rules.mk tests/rules.mk tests/bench/rules.mk
 
 .PHONY: all clean help
 all: report.pdf ## solve, sample, plot, verify and typeset everything into report.pdf
@@ -23,7 +25,7 @@ clean: ## remove everything that make has made
 help: ## list the targets
 	@grep -h '^[a-z]*:.*## ' $(MAKEFILE_LIST) | sed 's/:.*## /\t/' | sort | expand -t 20
 	@printf '%-19s compute, plot and verify that paper\n' $(PAPERS)
-	@echo 'Settings: SEED=N, V=1 (show commands), CC, CFLAGS, BUILD=folder'
+	@echo 'Settings: SEED=N, V=1 (show commands), CC, CFLAGS, BUILD=folder, PREFIX, DESTDIR, MPI=1, MPIRUN'
 
 # So that `make -j clean all` cleans first.
 ifneq ($(filter clean,$(MAKECMDGOALS)),)

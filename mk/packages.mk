@@ -1,12 +1,14 @@
 # What each goal needs installed. Any other goal needs only the build group.
 needs_all := build plot report
 needs_report.pdf := $(needs_all)
-needs_check := $(needs_all) test
+needs_check := $(needs_all) test mpi
 needs_check-code := build plot test
 needs_check-make := $(needs_check)
 needs_lint := build test lint
 needs_fuzz := build fuzz
 needs_bench := build plot
+needs_uninstall :=
+needs_dist :=
 needs_clean :=
 needs_help :=
 $(foreach paper,$(PAPERS),$(eval needs_$(paper) := build plot))
@@ -14,6 +16,7 @@ $(foreach paper,$(PAPERS),$(eval needs_$(paper) := build plot))
 GOALS := $(filter-out setup,$(or $(MAKECMDGOALS),all))
 GROUPS := $(sort $(foreach goal,$(or $(GOALS),check),\
   $(if $(filter undefined,$(origin needs_$(goal))),build,$(needs_$(goal)))))
+GROUPS += $(if $(and $(MPI),$(GROUPS)),mpi)
 PACKAGES := CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' sh mk/packages.sh
 
 .PHONY: setup

@@ -11,7 +11,7 @@ $(BUILD)/claims.csv: $(JUDGED:=/claims.csv) $(call stamp,papers,$(PAPERS))
 
 TYPESET := $(BUILD)/report
 EXCERPTED := $(shell grep -l '\[excerpt ' common/*.c models/*.[ch] samplers/*.c study/*/*.c papers/*/*.c report/*/*.c)
-COMMIT := $(shell git describe --always --dirty 2>/dev/null || cat .commit 2>/dev/null || echo unknown)
+COMMIT := $(shell cat .commit 2>/dev/null || git describe --always --dirty 2>/dev/null || echo unknown)
 EPOCH := $(shell git log -1 --format=%ct 2>/dev/null || stat -c %Y Makefile)
 
 $(TYPESET)/excerpts.list: report/excerpts.awk $(EXCERPTED)
@@ -22,11 +22,21 @@ $(TYPESET)/provenance.tex: report/provenance.sh $(call stamp,provenance,$(COMMIT
 	$(call step,record)
 	$(Q)sh $< '$(COMMIT)' '$(SEED)' '$(CC)' $(PAPERS) >$(PART) && $(FINISH)
 
+PAPER := front
+HERE := report
+OUT := $(BUILD)/papers
+$(call figure,bands,bands,$(BUILD)/claims.csv,papers = '$(INDEXED)')
+
+$(TYPESET)/tally.tex: report/tally.awk $(BUILD)/claims.csv
+	$(call step,count)
+	$(Q)awk -v latex=1 -f $^ $(JUDGED:=/bands.csv) >$(PART) && $(FINISH)
+
+report.pdf: $(TYPESET)/tally.tex $(INDEXED:%=$(BUILD)/papers/%/index.tex)
 report.pdf: report.tex $(wildcard report/*.tex) $(SECTIONS) $(FIGURES) \
   $(JUDGED:=/verified) $(BUILD)/claims.csv $(TYPESET)/excerpts.list $(TYPESET)/provenance.tex
 	$(call step,typeset)
 	$(Q)SOURCE_DATE_EPOCH=$(EPOCH) FORCE_SOURCE_DATE=1 TEXINPUTS=.:$(BUILD): max_print_line=400 \
-	  latexmk -g -pdf -halt-on-error -interaction=nonstopmode -file-line-error -outdir=$(TYPESET) $< \
+	  latexmk -g -pdf -halt-on-error -interaction=nonstopmode -file-line-error -outdir=$(TYPESET) report.tex \
 	  >$(TYPESET)/latexmk.log 2>&1 || { grep -A4 -E '^(!|\S+:[0-9]+: )' $(TYPESET)/report.log >&2; exit 1; }
 	$(Q)! grep -E 'Warning: (Reference|Citation|Label).*(undefined|multiply)' $(TYPESET)/report.log
 	$(Q)grep -A1 '^Overfull' $(TYPESET)/report.log >&2 || true
