@@ -14,7 +14,9 @@ do for [row=1:n] {
   do for [col=1:n] {
     if (col > row) { set multiplot next; continue }
     across = word(names, col); up = word(names, row)
-    set xrange [low[col]:high[col]]; set xtics tick_step(high[col] - low[col], n < 4 ? 5 : 3.8)
+    # No tick stands at a panel's edge, where its label would run into the next one's.
+    span = high[col] - low[col]; tick = tick_step(span, n < 3 ? 5 : 4.4)
+    set xrange [low[col]:high[col]]; set xtics tick * ceil((low[col] + 0.06 * span) / tick), tick, high[col] - 0.06 * span
     set format x row == n ? '%g' : ''; set xlabel row == n ? label(across) : '' offset 0, 0.3
     set ylabel col > 1 ? '' : row > 1 ? label(up) : 'density'
     unset arrow

@@ -1,11 +1,12 @@
 # The build, in a copy of the tree that starts from one finished paper.
 copy_tree() {
-    if [ ! -d ../tree ]; then
-        mkdir ../tree
-        tar -C "$TOP" -c --exclude=./.git --exclude=./build --exclude='./figures/*/*' . | tar -x -C ../tree
-        (cd ../tree && remake verify inlet-profile)
+    local tree=$scratch/tree
+    if [ ! -d "$tree" ]; then
+        mkdir "$tree"
+        tar -C "$TOP" -c --exclude=./.git --exclude=./build --exclude='./figures/*/*' . | tar -x -C "$tree"
+        (cd "$tree" && remake verify inlet-profile)
     fi
-    cp -a ../tree/. .
+    cp -a "$tree/." .
 }
 remake() { make -j2 PAPERS=inlet-profile CFLAGS=-O2 "$@"; }
 
@@ -107,4 +108,88 @@ test_measured_logs_make_the_verdicts_of_the_thesis_real() {
     remake PAPERS=thermal-properties $out/steel.results $out/carbide.results
     grep '^steel/offline-128-alpha-mean,ranked,no,1\.[12]' $out/steel.results
     grep '^carbide/offline-128-alpha-mean,ranked,yes,' $out/carbide.results
+}
+
+test_a_killed_make_leaves_nothing_that_is_taken_as_done() {
+    copy_tree
+    cp -r build/papers whole
+    rm -r build/papers figures/inlet-profile
+    for wait in 0.2 0.5 0.9; do
+        setsid make -j2 PAPERS=inlet-profile CFLAGS=-O2 inlet-profile &
+        sleep $wait
+        kill -KILL -- -$! || :
+        wait || :
+    done
+    remake verify inlet-profile
+    diff -r -x '*.part' -x '.invheat-*' whole build/papers
+}
+
+test_the_installed_command_and_library_work_without_the_sources() {
+    mkdir source && cd source && copy_tree
+    remake install DESTDIR="$PWD/../stage dir" PREFIX=/opt/x
+    remake install PREFIX="$PWD/../prefix"
+    remake uninstall DESTDIR="$PWD/../stage dir" PREFIX=/opt/x
+    cd .. && rm -rf source
+    [ -z "$(find 'stage dir' -type f)" ]
+    examples=prefix/share/doc/invheat/data/examples
+    prefix/bin/invheat fit $examples/flash/flash.ini
+    pdftotext flash-fit/plots.pdf - | grep alpha
+    grep '^.SS heat-sink' prefix/share/man/man1/invheat.1
+    cc -std=c11 -Wall -Wextra -Werror $examples/own-model/cooling.c \
+        $(PKG_CONFIG_PATH=prefix/lib/pkgconfig pkg-config --cflags --libs invheat) -o cooling
+    read -r _ _ tau _ sd _ < <(./cooling)
+    near "$tau" 120 "$(awk "BEGIN { print 3 * $sd }")"
+    near "$sd" 2 1
+}
+
+test_the_tarball_builds_and_knows_its_commit() {
+    copy_tree
+    git init -q && git add -A && git -c user.name=test -c user.email=test@example.org commit -qm tree
+    make dist
+    commit=$(git describe --always)
+    tar -xf build/invheat-*.tar.gz && cd invheat-*/
+    make -j2 PAPERS=inlet-profile CFLAGS=-O1 all
+    pdftotext report.pdf - | grep "$commit"
+}
+
+test_two_ranks_give_the_draws_and_replicates_of_one_process() {
+    copy_tree
+    launch='mpirun --allow-run-as-root --oversubscribe --mca btl self,vader -n 2'
+    fit='fit data/examples/heat-sink.ini --set sampler.method=smc --set sampler.emulator=no --set sampler.chains=2 --set sampler.draws=51 --no-plots'
+    exits 3 'do not trust' build/bin/invheat $fit --out one
+    cp -r build/papers alone
+    remake MPI=1 command
+    exits 3 'do not trust' $launch build/bin/invheat $fit --threads 1 --out two
+    [ "$(grep -c 'Results are in' stdout)" = 1 ]
+    diff -r one two
+    rm build/papers/inlet-profile/step-10{.results,-level.csv}
+    remake -j1 MPI=1 MPIRUN="$launch" build/papers/inlet-profile/step-10.results
+    diff -r alone build/papers
+    exits 2 'cannot open' $launch build/bin/invheat fit absent.ini
+}
+
+run_page() {
+    sed -n '/^```sh$/,/^```$/{/^```/!p}' "$1" >page.sh
+    CFLAGS=-O2 bash -exo pipefail page.sh
+}
+
+test_the_commands_of_the_manual_run() {
+    copy_tree
+    remake install PREFIX="$PWD/prefix"
+    export PATH=$PWD/prefix/bin:$PATH PKG_CONFIG_PATH=$PWD/prefix/lib/pkgconfig
+    for page in README.md docs/*.md; do run_page "$page"; done
+    [ -s case-fit/summary.csv ] && [ -x cooling ] && [ -s papers/demo/rules.mk ]
+}
+
+test_a_faulty_index_fails_the_build() {
+    copy_tree
+    index=papers/inlet-profile/index.csv
+    sed -i 's/1 to 10/1 to 9/' $index
+    exits 2 'lacks Figure 10' remake report.pdf
+    sed -i 's/1 to 9/1 to 11/' $index
+    exits 2 'index.csv:2: Figure 11 has no' remake report.pdf
+    sed -i 's/1 to 11,,/1 to 10,,\nTable 2,absent.c,/' $index
+    exits 2 'leaves a gap' remake report.pdf
+    grep 'there is no absent.c' stderr
+    grep 'Table 2 has no published numbers' stderr
 }
