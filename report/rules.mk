@@ -1,9 +1,11 @@
 TALLY = awk -f report/tally.awk $(BUILD)/claims.csv
 
 .PHONY: verify
-verify: $(BUILD)/claims.csv ## judge every published number; fails when a verdict has moved
+verify: $(BUILD)/verified ## judge every published number; fails when a verdict has moved
 	@$(TALLY)
-	@if cat $(JUDGED:=/faults.txt) | grep . >&2; then echo 'verify: FAILED' >&2; exit 1; fi
+
+$(BUILD)/verified: $(BUILD)/claims.csv
+	@if cat $(JUDGED:=/faults.txt) | grep . >&2; then $(TALLY); echo 'verify: FAILED' >&2; exit 1; else touch $@; fi
 
 $(BUILD)/claims.csv: $(JUDGED:=/claims.csv) $(call stamp,papers,$(PAPERS))
 	$(call step,collect)
@@ -33,7 +35,7 @@ $(TYPESET)/tally.tex: report/tally.awk $(BUILD)/claims.csv
 
 report.pdf: $(TYPESET)/tally.tex $(INDEXED:%=$(BUILD)/papers/%/index.tex)
 report.pdf: report.tex $(wildcard report/*.tex) $(SECTIONS) $(FIGURES) \
-  $(JUDGED:=/verified) $(BUILD)/claims.csv $(TYPESET)/excerpts.list $(TYPESET)/provenance.tex
+  $(BUILD)/verified $(TYPESET)/excerpts.list $(TYPESET)/provenance.tex
 	$(call step,typeset)
 	$(Q)SOURCE_DATE_EPOCH=$(EPOCH) FORCE_SOURCE_DATE=1 TEXINPUTS=.:$(BUILD): max_print_line=400 \
 	  latexmk -g -pdf -halt-on-error -interaction=nonstopmode -file-line-error -outdir=$(TYPESET) report.tex \
