@@ -60,12 +60,16 @@ bool ih_cholesky(size_t n, double *a)
 
 IH_VECTORISED static void solve_small(size_t n, const double *lower, ih_side side, double *x)
 {
-    for (size_t step = 0; step < n; step++) {
+    /* Going forward, leading zeros stay zeros. */
+    size_t first = 0;
+    while (side == IH_AS_IS && first < n && x[first] == 0)
+        first++;
+    for (size_t step = first; step < n; step++) {
         const size_t i = side == IH_AS_IS ? step : n - 1 - step;
         const double *row = lower + i * n, inverse = 1 / row[i];
         double value = x[i];
         if (side == IH_AS_IS) {
-            for (size_t j = 0; j < i; j++)
+            for (size_t j = first; j < i; j++)
                 value -= row[j] * x[j];
             x[i] = value * inverse;
         } else {

@@ -93,8 +93,23 @@ void ih_order(size_t count, const double *values, size_t *order)
         order[i] = from[i].index;
 }
 
+static void sort_by_insertion(size_t count, double *values)
+{
+    for (size_t i = 1; i < count; i++) {
+        const double value = values[i];
+        size_t place = i;
+        for (; place > 0 && order_key(values[place - 1]) > order_key(value); place--)
+            values[place] = values[place - 1];
+        values[place] = value;
+    }
+}
+
 void ih_sort(size_t count, double *values)
 {
+    if (count <= 100) {
+        sort_by_insertion(count, values);
+        return;
+    }
     IH_SCRATCH(scratch);
     const double *copy = ih_doubles_copy(&scratch, values, count);
     size_t *order = IH_NEW(&scratch, size_t, count);
@@ -120,6 +135,46 @@ double ih_quantile(size_t count, const double *values, double probability)
     double *sorted = ih_doubles_copy(&scratch, values, count);
     ih_sort(count, sorted);
     return ih_quantile_of_sorted(count, sorted, probability);
+}
+
+/* Deals the values into the buckets of a histogram, and sorts only those that the quantiles fall
+ * in. */
+static void sort_near(size_t count, const double *values, size_t wanted,
+                      const double *probabilities, double *sorted)
+{
+    enum { BUCKETS = 256 };
+    IH_SCRATCH(scratch);
+    const double low = ih_minimum(count, values),
+                 scale = (BUCKETS - 1) / (ih_maximum(count, values) - low);
+    size_t starts[BUCKETS + 1] = {0}, ends[BUCKETS];
+    unsigned char *buckets = IH_NEW(&scratch, unsigned char, count);
+    for (size_t i = 0; i < count; i++) {
+        const double place = (values[i] - low) * scale;
+        buckets[i] = place < BUCKETS ? (unsigned char)place : 0;
+        starts[buckets[i] + 1]++;
+    }
+    for (size_t b = 0; b < BUCKETS; b++) {
+        ends[b] = starts[b];
+        starts[b + 1] += starts[b];
+    }
+    for (size_t i = 0; i < count; i++)
+        sorted[ends[buckets[i]]++] = values[i];
+    for (size_t k = 0, b = 0; k < 2 * wanted; k++) {
+        const size_t rank = (size_t)(probabilities[k / 2] * (double)(count - 1)) + k % 2;
+        for (; b < BUCKETS && starts[b] <= rank; b++)
+            if (ends[b] > rank)
+                ih_sort(ends[b] - starts[b], sorted + starts[b]);
+    }
+}
+
+void ih_quantiles(size_t count, const double *values, size_t wanted, const double *probabilities,
+                  double *quantiles)
+{
+    IH_SCRATCH(scratch);
+    double *sorted = ih_doubles(&scratch, count);
+    sort_near(count, values, wanted, probabilities, sorted);
+    for (size_t k = 0; k < wanted; k++)
+        quantiles[k] = ih_quantile_of_sorted(count, sorted, probabilities[k]);
 }
 
 double ih_spaced(double first, double last, size_t count, size_t index)

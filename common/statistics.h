@@ -15,6 +15,9 @@ double ih_largest_difference(size_t count, const double *a, const double *b);
 void ih_order(size_t count, const double *values, size_t *order);
 void ih_sort(size_t count, double *values);
 /* Linear interpolation between order statistics (R's default, type 7). */
+/* Several at once, for probabilities that rise. */
+void ih_quantiles(size_t count, const double *values, size_t wanted, const double *probabilities,
+                  double *quantiles);
 double ih_quantile_of_sorted(size_t count, const double *sorted, double probability);
 double ih_quantile(size_t count, const double *values, double probability);
 /* Point `index` of `count` spread evenly from first to last, both ends exact. */

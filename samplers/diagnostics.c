@@ -73,10 +73,18 @@ static ih_summary describe_sorted(size_t count, const double *sorted)
 
 ih_summary ih_describe(size_t count, const double *values)
 {
-    IH_SCRATCH(scratch);
-    double *sorted = ih_doubles_copy(&scratch, values, count);
-    ih_sort(count, sorted);
-    return describe_sorted(count, sorted);
+    double quantiles[3];
+    ih_quantiles(count, values, 3, (const double[]){0.025, 0.5, 0.975}, quantiles);
+    return (ih_summary){ih_mean(count, values),
+                        ih_sd(count, values),
+                        quantiles[0],
+                        quantiles[1],
+                        quantiles[2],
+                        NAN,
+                        NAN,
+                        NAN,
+                        NAN,
+                        0};
 }
 
 ih_summary ih_summarise(size_t chains, size_t length, const double *values)

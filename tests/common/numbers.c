@@ -109,3 +109,18 @@ TEST_EACH(uniforms_in_bulk_are_those_drawn_one_by_one, 9)
         EXPECT(values[i] == ih_random_uniform(&single));
     EXPECT(ih_random_bits(&bulk) == ih_random_bits(&single));
 }
+
+TEST_EACH(quantiles_without_a_full_sort_are_the_same, 40)
+{
+    ih_random random = test_random(_i);
+    const size_t count = 1 + (size_t)_i * (size_t)_i;
+    double *values = ih_doubles(pool, count), found[4];
+    for (size_t i = 0; i < count; i++) {
+        const double z = ih_random_normal(&random);
+        values[i] = (double[]){z, round(z), exp(9 * z), 7}[_i % 4];
+    }
+    const double probabilities[] = {0, 0.025, 0.5, 1};
+    ih_quantiles(count, values, 4, probabilities, found);
+    for (size_t k = 0; k < 4; k++)
+        EXPECT(found[k] == ih_quantile(count, values, probabilities[k]));
+}
