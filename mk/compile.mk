@@ -1,7 +1,7 @@
 # Each folder's rules.mk calls `library` for its sources; they compile once into one archive.
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
-  -Wformat=2 -Wvla -Wno-missing-field-initializers $(if $(STRICT),-Werror)
+  -Wformat=2 -Wvla -Wno-missing-field-initializers -Wno-pass-failed $(if $(STRICT),-Werror)
 SANITIZERS := $(if $(SANITIZE),-fsanitize=address$(COMMA)undefined -fno-sanitize-recover=all)
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -fopenmp $(CPPFLAGS)
 COMPILE := $(CC) $(LANGUAGE) -ffp-contract=fast -fno-math-errno $(WARNINGS) $(SANITIZERS) $(CFLAGS)

@@ -150,9 +150,9 @@ static int resolve_clocks(const ih_reader *self, ih_log_column *column)
     const ih_log *log = self->log;
     double scale = 1, turn = day;
     if (column->short_clocks == column->clocks) {
-        const double unit = self->options->time_unit ? self->options->time_unit
-                            : column->fractions      ? 1
-                                                     : 0;
+        const double unit = self->options->time_unit > 0 ? self->options->time_unit
+                            : column->fractions          ? 1
+                                                         : 0;
         if (unit == 0)
             return ih_refuse(self->error, NULL,
                              "%s:%u: times like 12:30 are ambiguous; set time_unit = s (minutes "
@@ -178,7 +178,7 @@ static int resolve_clocks(const ih_reader *self, ih_log_column *column)
 static bool resolve_numbers(const ih_reader *self, ih_log_column *column)
 {
     const size_t rows = self->log->rows;
-    double unit = self->options->time_unit
+    double unit = self->options->time_unit > 0
                       ? self->options->time_unit
                       : ih_seconds_in(ih_header_unit(column->name, self->scratch));
     size_t first = 0;
@@ -205,7 +205,7 @@ static bool may_be_serial_days(const ih_reader *self, const ih_log_column *colum
 {
     const double first = column->values[0], last = column->values[self->log->rows - 1];
     const bool dated = strcasestr(column->name, "date") || strcasestr(column->name, "stamp");
-    return !self->options->time_unit && !*ih_header_unit(column->name, self->scratch) &&
+    return self->options->time_unit == 0 && !*ih_header_unit(column->name, self->scratch) &&
            first > 3e4 && last < 6e4 && (dated || last - first < 1e-3 * (double)self->log->rows);
 }
 

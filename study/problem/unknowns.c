@@ -208,6 +208,8 @@ static int check_names_differ(const ih_problem *self, ih_error *error)
 int ih_read_unknowns(ih_problem *self, ih_pool *pool, ih_error *error)
 {
     const ih_case *source = self->source;
+    /* Never NULL, so that a case with no unknowns can be walked like any other. */
+    IH_GROW(pool, self->unknowns, 0);
     for (const ih_entry *entry = NULL; (entry = ih_case_next(source, "unknowns", entry));) {
         const size_t index = ih_keys_find(&self->model->table, entry->key);
         if (index < self->model->table.count)
