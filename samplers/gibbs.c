@@ -204,8 +204,8 @@ static const char *objection(const ih_target *target, const ih_settings *setting
     if (!target->linear)
         return "needs readings that are linear in the unknowns, with one noise sd unknown at most";
     const ih_prior *prior = target->prior;
-    for (const ih_marginal *m = prior->marginals; m != prior->marginals + prior->marginal_count;
-         m++)
+    for (const ih_marginal *m = prior->marginals;
+         m && m != prior->marginals + prior->marginal_count; m++)
         if (m->index < target->linear->unknowns && m->family != IH_NORMAL &&
             m->family != IH_UNIFORM)
             return "takes no loguniform or lognormal prior on the model's unknowns";

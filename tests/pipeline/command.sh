@@ -116,3 +116,15 @@ test_a_killed_tempered_run_resumes_with_the_same_result() {
     exits 3 '' invheat "$@" --out damaged
     diff -r whole damaged
 }
+
+# tests/data/format-1 is a fit to a simulated log, as version 0.1.0 wrote it. Never regenerate it.
+test_results_of_format_1_still_open() {
+    old=$TOP/tests/data/format-1
+    exits 3 'did not converge' invheat diagnose "$old"/draws-*.csv
+    near "$(cell stdout k mean)" "$(cell "$old/summary.csv" k mean)" 1e-8
+    invheat fit "$old/record.ini" --data "$old/fitted-readings.csv" --set sampler.draws=4000 --no-plots --out new
+    near "$(cell new/summary.csv k mean)" "$(cell "$old/summary.csv" k mean)" "$(cell "$old/summary.csv" k sd)"
+    for file in summary unknowns predicted fitted-readings; do
+        [[ $(head -n 1 new/$file.csv) == "$(head -n 1 "$old/$file.csv")"* ]]
+    done
+}
