@@ -4,6 +4,7 @@
 #include "common/text.h"
 #include "study/claims/claims.h"
 
+#include <malloc.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,6 +22,9 @@ ih_study *ih_study_begin(int argc, char **argv)
     static ih_study self;
     size_t seed = 0;
     ih_ranks_join();
+    /* Every replicate wants the memory that the last one freed; keep it from the system. */
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 256 << 20);
     if (argc < 3)
         IH_MUST(ih_refuse(error, NULL, "usage: %s STEM SEED INPUT...", argv[0]));
     IH_MUST(ih_word_count(argv[2], "SEED", 0, 0x1p53 - 1, &seed, error));
