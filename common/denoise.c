@@ -19,6 +19,12 @@ typedef struct {
  * the run ends at the point that set the bound which was crossed. */
 static run next_run(size_t count, const double *y, double lambda, double carry)
 {
+    /* Under a weak filter most runs are one point, which the next point already shows. */
+    const double pair = count > 2 ? carry + (y[1] - y[0]) : NAN;
+    if (0.5 * (pair + lambda) < carry - lambda)
+        return (run){1, 2, carry - lambda, lambda};
+    if (0.5 * (pair - lambda) > carry + lambda)
+        return (run){1, 2, carry + lambda, -lambda};
     double sum = carry, low = -INFINITY, high = INFINITY;
     size_t low_at = 0, high_at = 0;
     /* [excerpt condat] */
@@ -30,10 +36,11 @@ static run next_run(size_t count, const double *y, double lambda, double carry)
             return (run){low_at, k, low, lambda};
         if (least > high)
             return (run){high_at, k, high, -lambda};
-        low_at = least >= low ? k : low_at;
-        low = least >= low ? least : low;
-        high_at = most <= high ? k : high_at;
-        high = most <= high ? most : high;
+        /* Without branches, which noise would make unpredictable. */
+        low_at += (k - low_at) * (least >= low);
+        high_at += (k - high_at) * (most <= high);
+        low = low > least ? low : least;
+        high = high < most ? high : most;
     }
     /* [end] */
     return (run){count, count, low, 0};
