@@ -6,7 +6,8 @@ SANITIZERS := $(if $(SANITIZE),-fsanitize=address$(COMMA)undefined -fno-sanitize
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -fopenmp $(CPPFLAGS)
 COMPILE := $(CC) $(LANGUAGE) -ffp-contract=fast -fno-math-errno $(WARNINGS) $(SANITIZERS) $(CFLAGS)
 LIBS := $(if $(MPI),$(shell mpicc --showme:link 2>/dev/null || echo -lmpi)) -lgsl -llapacke -lopenblas -linih -lcsv -lm
-LINK := $(CC) -fopenmp $(SANITIZERS) $(CFLAGS) $(LDFLAGS)
+# The report takes some thirty programs, and gold links them three times faster.
+LINK := $(CC) $(if $(shell command -v ld.gold),-fuse-ld=gold) -fopenmp $(SANITIZERS) $(CFLAGS) $(LDFLAGS)
 
 LIBRARY := $(BUILD)/libinvheat.a
 INVHEAT := $(BUILD)/bin/invheat
