@@ -15,8 +15,11 @@ do for [row=1:n] {
     if (col > row) { set multiplot next; continue }
     across = word(names, col); up = word(names, row)
     # No tick stands at a panel's edge, where its label would run into the next one's.
-    span = high[col] - low[col]; tick = tick_step(span, n < 3 ? 5 : 4.4)
-    set xrange [low[col]:high[col]]; set xtics tick * ceil((low[col] + 0.06 * span) / tick), tick, high[col] - 0.06 * span
+    span = high[col] - low[col]; first = low[col] + 0.06 * span; last = high[col] - 0.06 * span
+    tick = tick_step(span, n < 3 ? 5 : 4.4)
+    if (floor(last / tick) <= ceil(first / tick)) { tick = round_up(tick / 2.6) }
+    crowded = n > 2 && floor(last / tick) - ceil(first / tick) > 2
+    set xrange [low[col]:high[col]]; set xtics tick * ceil(first / tick), crowded ? 2 * tick : tick, last
     set format x row == n ? '%g' : ''; set xlabel row == n ? label(across) : '' offset 0, 0.3
     set ylabel col > 1 ? '' : row > 1 ? label(up) : 'density'
     unset arrow
