@@ -113,7 +113,7 @@ int main(int argc, char **argv)
     ih_forward forward = posterior->forward;
     forward.predict = predict;
     forward.context = &self;
-    self.emulator = ih_study_emulator(study, &forward, &problem->settings);
+    self.emulator = ih_wide_emulator(&forward, &problem->settings, study->name, &study->pool);
 
     ih_study_replicate(study, (ih_experiment){problem, analyse, &self, .exact = exact});
     const ih_result *errors = ih_study_result(study, "emulator-error");

@@ -23,10 +23,8 @@ static calibration record(ih_study *study, const char *name, const calibration_s
 
 static void catch_faults(ih_study *study, const calibration_set *set)
 {
-    const calibration_method filtered = {&ih_metropolis, calibration_thin(&ih_metropolis),
-                                         .denoise = 50};
-    const calibration_method twice = {&ih_adaptive, calibration_thin(&ih_adaptive),
-                                      .counted_twice = true};
+    const calibration_method filtered = {&ih_metropolis, .denoise = 50};
+    const calibration_method twice = {&ih_adaptive, .counted_twice = true};
     const double p = record(study, "filtered", set, filtered).p;
     calibration_method faint = filtered;
     faint.denoise /= 5;
@@ -41,9 +39,8 @@ int main(int argc, char **argv)
     for (size_t i = 0; i < study->input_count; i++) {
         const ih_problem *problem = ih_study_case(study, i);
         const char *name = strrchr(study->inputs[i], '/') + 1;
-        calibration_set set = {problem, calibration_emulator(problem, &study->pool), REPLICATES,
-                               study->seed + i};
-        calibration_simulate(&set, &study->pool);
+        const calibration_set set =
+            calibration_simulate(problem, REPLICATES, study->seed + i, &study->pool);
         ih_posterior *posterior = NULL;
         IH_MUST(ih_posterior_make(&posterior, problem, set.readings[0], &study->pool, error));
         for (const ih_sampler *const *each = ih_samplers; *each; each++) {
@@ -53,7 +50,7 @@ int main(int argc, char **argv)
                 continue;
             const calibration found = record(
                 study, IH_NAME(study, "%.*s-%s", (int)strcspn(name, "."), name, sampler->name),
-                &set, (calibration_method){sampler, calibration_thin(sampler)});
+                &set, (calibration_method){sampler});
             uniform &= found.p > level;
             covering &= fabs(found.coverage - 0.95) < 4 * sqrt(0.95 * 0.05 / REPLICATES);
         }

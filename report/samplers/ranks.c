@@ -1,6 +1,6 @@
 #include "report/samplers/ranks.h"
 
-#include "study/paper/study.h"
+#include "study/paper/trial.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
@@ -21,15 +21,19 @@ static void draw_truth(const ih_prior *prior, ih_random *random, double *x)
     } while (log(ih_random_uniform(random)) > -penalty);
 }
 
-void calibration_simulate(calibration_set *set, ih_pool *pool)
+calibration_set calibration_simulate(const ih_problem *problem, size_t replicates, uint64_t seed,
+                                     ih_pool *pool)
 {
-    const ih_problem *problem = set->problem;
-    set->truths = IH_NEW(pool, double *, set->replicates);
-    set->readings = IH_NEW(pool, double *, set->replicates);
-    for (size_t r = 0; r < set->replicates; r++) {
-        ih_random random = ih_random_stream(set->seed, IH_STREAM_NOISE, 1, r);
-        double *x = set->truths[r] = ih_doubles(pool, problem->dimension);
-        double *y = set->readings[r] = ih_doubles(pool, problem->readings);
+    double *exact = ih_doubles(pool, problem->readings);
+    IH_MUST(ih_problem_solve(problem, exact, error));
+    calibration_set set = {problem, ih_shared_emulator(problem, exact, problem->source->path, pool),
+                           replicates, seed};
+    set.truths = IH_NEW(pool, double *, replicates);
+    set.readings = IH_NEW(pool, double *, replicates);
+    for (size_t r = 0; r < replicates; r++) {
+        ih_random random = ih_random_stream(seed, IH_STREAM_NOISE, 1, r);
+        double *x = set.truths[r] = ih_doubles(pool, problem->dimension);
+        double *y = set.readings[r] = ih_doubles(pool, problem->readings);
         draw_truth(&problem->prior, &random, x);
         IH_MUST(ih_problem_predict(problem, x, y, error));
         for (size_t i = 0; i < problem->readings; i++) {
@@ -38,25 +42,11 @@ void calibration_simulate(calibration_set *set, ih_pool *pool)
                     (sensor->sd_index == IH_NONE ? sensor->sd : x[sensor->sd_index]);
         }
     }
+    return set;
 }
 
-const ih_emulator *calibration_emulator(const ih_problem *problem, ih_pool *pool)
-{
-    enum { REACH = 12 };
-    if (!problem->emulate)
-        return NULL;
-    ih_posterior *posterior = NULL;
-    ih_emulator *emulator = IH_NEW(pool, ih_emulator, 1);
-    double *exact = ih_doubles(pool, problem->readings);
-    IH_MUST(ih_problem_solve(problem, exact, error));
-    IH_MUST(ih_posterior_make(&posterior, problem, exact, pool, error));
-    if (!ih_emulator_start(emulator, &posterior->forward, &problem->settings, REACH, pool) ||
-        !ih_emulator_settle(emulator, pool))
-        IH_MUST(ih_fail(error, "%s: no emulator was accurate enough", problem->source->path));
-    return emulator;
-}
-
-size_t calibration_thin(const ih_sampler *sampler)
+/* Enough to leave a sampler's draws of these small cases nearly independent. */
+static size_t thinning(const ih_sampler *sampler)
 {
     return sampler == &ih_exact ? 1 : sampler == &ih_metropolis ? 40 : sampler == &ih_gibbs ? 3 : 6;
 }
@@ -85,7 +75,7 @@ static void rank_one(const calibration_set *set, calibration_method method, size
     settings.threads = settings.chains = 1;
     settings.draws = DRAWS;
     settings.warmup = method.sampler == &ih_gibbs ? WARMUP / 20 : WARMUP;
-    settings.thin = method.thin;
+    settings.thin = thinning(method.sampler);
     settings.denoise = method.denoise;
     ih_draws draws;
     IH_MUST(ih_sample(method.sampler, method.counted_twice ? &doubled : &target, &settings, &draws,

@@ -17,7 +17,6 @@ typedef struct {
 
 typedef struct {
     const ih_sampler *sampler;
-    size_t thin;
     double denoise;     /* a deliberate fault, as is the next */
     bool counted_twice; /* the likelihood */
 } calibration_method;
@@ -29,12 +28,8 @@ typedef struct {
     double worst[CALIBRATION_BINS]; /* the rank histogram that gave p */
 } calibration;
 
-/* Fills the truths and readings. */
-void calibration_simulate(calibration_set *set, ih_pool *pool);
+calibration_set calibration_simulate(const ih_problem *problem, size_t replicates, uint64_t seed,
+                                     ih_pool *pool);
 calibration calibrate(const calibration_set *set, calibration_method method);
-/* An emulator for any truth of the prior, if the case uses one. */
-const ih_emulator *calibration_emulator(const ih_problem *problem, ih_pool *pool);
-/* Enough to leave a sampler's draws of these small cases nearly independent. */
-size_t calibration_thin(const ih_sampler *sampler);
 
 #endif

@@ -41,25 +41,25 @@ static void run_trial(ih_study *study, const ih_experiment *experiment, const ih
     ih_pool_free(&self.pool);
 }
 
-ih_emulator *ih_study_emulator(ih_study *study, const ih_forward *forward,
-                               const ih_settings *settings)
+ih_emulator *ih_wide_emulator(const ih_forward *forward, const ih_settings *settings,
+                              const char *where, ih_pool *pool)
 {
     enum { REACH = 12 };
-    ih_emulator *emulator = IH_NEW(&study->pool, ih_emulator, 1);
-    if (!ih_emulator_start(emulator, forward, settings, REACH, &study->pool) ||
-        !ih_emulator_settle(emulator, &study->pool))
-        IH_MUST(ih_fail(error, "%s: no emulator was accurate enough", study->name));
+    ih_emulator *emulator = IH_NEW(pool, ih_emulator, 1);
+    if (!ih_emulator_start(emulator, forward, settings, REACH, pool) ||
+        !ih_emulator_settle(emulator, pool))
+        IH_MUST(ih_fail(error, "%s: no emulator was accurate enough", where));
     return emulator;
 }
 
-static const ih_emulator *shared_emulator(ih_study *study, const ih_experiment *experiment)
+const ih_emulator *ih_shared_emulator(const ih_problem *problem, const double *exact,
+                                      const char *where, ih_pool *pool)
 {
-    const ih_problem *problem = experiment->problem;
     if (!problem->emulate)
         return NULL;
     ih_posterior *posterior = NULL;
-    IH_MUST(ih_posterior_make(&posterior, problem, experiment->exact, &study->pool, error));
-    return ih_study_emulator(study, &posterior->forward, &problem->settings);
+    IH_MUST(ih_posterior_make(&posterior, problem, exact, pool, error));
+    return ih_wide_emulator(&posterior->forward, &problem->settings, where, pool);
 }
 
 void ih_study_replicate(ih_study *study, ih_experiment experiment)
@@ -68,7 +68,8 @@ void ih_study_replicate(ih_study *study, ih_experiment experiment)
         experiment.replicates = IH_REPLICATES;
     if (!experiment.exact)
         experiment.exact = ih_study_solve(study, experiment.problem);
-    const ih_emulator *emulator = shared_emulator(study, &experiment);
+    const ih_emulator *emulator =
+        ih_shared_emulator(experiment.problem, experiment.exact, study->name, &study->pool);
     run_trial(study, &experiment, emulator, 0);
     const size_t names = study->results.count;
     const ih_span share = ih_rank_share(experiment.replicates);

@@ -33,8 +33,11 @@ typedef struct {
 } ih_experiment;
 
 /* An emulator whose ball is wide enough for the posteriors of all noise draws. */
-ih_emulator *ih_study_emulator(ih_study *study, const ih_forward *forward,
-                               const ih_settings *settings);
+ih_emulator *ih_wide_emulator(const ih_forward *forward, const ih_settings *settings,
+                              const char *where, ih_pool *pool);
+/* One about these noise-free readings, or NULL when the case uses none. */
+const ih_emulator *ih_shared_emulator(const ih_problem *problem, const double *exact,
+                                      const char *where, ih_pool *pool);
 void ih_study_replicate(ih_study *study, ih_experiment experiment);
 
 void ih_trial_record(ih_trial *self, const char *name, ih_result_kind kind, double value);

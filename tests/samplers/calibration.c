@@ -6,9 +6,7 @@ static calibration_set simulate(const char *name, size_t replicates)
 {
     const ih_problem *problem =
         test_case(ih_format(pool, "report/samplers/cases/%s.ini", name), "", IH_FOR_FITTING);
-    calibration_set set = {problem, calibration_emulator(problem, pool), replicates, 1};
-    calibration_simulate(&set, pool);
-    return set;
+    return calibration_simulate(problem, replicates, 1, pool);
 }
 
 static const struct {
@@ -21,8 +19,7 @@ static const struct {
 TEST_EACH(the_truth_has_a_uniform_rank, IH_LENGTH(pairs))
 {
     const calibration_set set = simulate(pairs[_i].name, 150);
-    const calibration found = calibrate(
-        &set, (calibration_method){pairs[_i].sampler, calibration_thin(pairs[_i].sampler)});
+    const calibration found = calibrate(&set, (calibration_method){pairs[_i].sampler});
     EXPECT(found.p > 1e-3);
     EXPECT_NEAR(found.coverage, 0.95, 4 * sqrt(0.95 * 0.05 / 150));
 }
@@ -30,5 +27,5 @@ TEST_EACH(the_truth_has_a_uniform_rank, IH_LENGTH(pairs))
 TEST(a_likelihood_counted_twice_is_caught)
 {
     const calibration_set set = simulate("wall-flux", 150);
-    EXPECT(calibrate(&set, (calibration_method){&ih_adaptive, 6, .counted_twice = true}).p < 1e-3);
+    EXPECT(calibrate(&set, (calibration_method){&ih_adaptive, .counted_twice = true}).p < 1e-3);
 }
