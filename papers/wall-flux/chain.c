@@ -46,7 +46,8 @@ static void analyse(ih_trial *trial)
     ih_trial_statement(trial, "recovered",
                        rms < 0.1 * ih_mean(problem->dimension, problem->nominal));
 
-    const ih_gaussian exact = ih_gaussian_given(problem, trial->readings, &trial->pool);
+    ih_gaussian exact;
+    IH_MUST(ih_gaussian_posterior(&exact, &trial->target, &trial->pool, error));
     const ih_summary *exact_nodes = ih_gaussian_summaries(&exact, &trial->pool);
     ih_trial_score(trial, "exact", exact_nodes);
     ih_trial_plot_estimate(trial, "exact", exact_nodes);

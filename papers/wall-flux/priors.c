@@ -7,7 +7,8 @@
 /* A prior is vague if making it ten times wider moves no estimate by more than its sd. */
 static void test_vagueness(ih_trial *trial)
 {
-    const ih_gaussian paper = ih_gaussian_given(trial->problem, trial->readings, &trial->pool);
+    ih_gaussian paper;
+    IH_MUST(ih_gaussian_posterior(&paper, &trial->target, &trial->pool, error));
     const ih_gaussian wide = ih_gaussian_given(trial->context, trial->readings, &trial->pool);
     double shift = 0;
     for (size_t i = 0; i < paper.n; i++)
