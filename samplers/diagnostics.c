@@ -57,24 +57,10 @@ static double quantile_ess(size_t chains, size_t length, const double *values, d
     return ih_ess(chains, length, below);
 }
 
-static ih_summary describe_sorted(size_t count, const double *sorted)
-{
-    return (ih_summary){ih_mean(count, sorted),
-                        ih_sd(count, sorted),
-                        ih_quantile_of_sorted(count, sorted, 0.025),
-                        ih_quantile_of_sorted(count, sorted, 0.5),
-                        ih_quantile_of_sorted(count, sorted, 0.975),
-                        NAN,
-                        NAN,
-                        NAN,
-                        NAN,
-                        0};
-}
+static const double levels[] = {0.025, 0.5, 0.975};
 
-ih_summary ih_describe(size_t count, const double *values)
+static ih_summary description(size_t count, const double *values, const double *quantiles)
 {
-    double quantiles[3];
-    ih_quantiles(count, values, 3, (const double[]){0.025, 0.5, 0.975}, quantiles);
     return (ih_summary){ih_mean(count, values),
                         ih_sd(count, values),
                         quantiles[0],
@@ -87,6 +73,13 @@ ih_summary ih_describe(size_t count, const double *values)
                         0};
 }
 
+ih_summary ih_describe(size_t count, const double *values)
+{
+    double quantiles[IH_LENGTH(levels)];
+    ih_quantiles(count, values, IH_LENGTH(levels), levels, quantiles);
+    return description(count, values, quantiles);
+}
+
 ih_summary ih_summarise(size_t chains, size_t length, const double *values)
 {
     IH_SCRATCH(scratch);
@@ -96,7 +89,10 @@ ih_summary ih_summarise(size_t chains, size_t length, const double *values)
             return (ih_summary){NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, 0};
     double *sorted = ih_doubles_copy(&scratch, values, count);
     ih_sort(count, sorted);
-    ih_summary self = describe_sorted(count, sorted);
+    double quantiles[IH_LENGTH(levels)];
+    for (size_t k = 0; k < IH_LENGTH(levels); k++)
+        quantiles[k] = ih_quantile_of_sorted(count, sorted, levels[k]);
+    ih_summary self = description(count, sorted, quantiles);
     for (const double *chain = values; chain < values + count && length > 1; chain += length)
         self.constant_chains += ih_minimum(length, chain) == ih_maximum(length, chain);
     if (half < 2)
