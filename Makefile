@@ -25,7 +25,7 @@ clean: ## remove everything that make has made
 help: ## list the targets
 	@grep -h '^[a-z]*:.*## ' $(MAKEFILE_LIST) | sed 's/:.*## /\t/' | sort | expand -t 20
 	@printf '%-19s compute, plot and verify that paper\n' $(PAPERS)
-	@echo 'Settings: SEED=N, V=1 (show commands), CC, CFLAGS, BUILD=folder, PREFIX, DESTDIR, MPI=1, MPIRUN'
+	@echo 'Settings: SEED=N, READING=NAME (with a paper), V=1 (show commands), CC, CFLAGS, BUILD=folder, PREFIX, DESTDIR, MPI=1, MPIRUN'
 
 # So that `make -j clean all` cleans first.
 ifneq ($(filter clean,$(MAKECMDGOALS)),)

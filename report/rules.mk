@@ -29,11 +29,7 @@ HERE := report
 OUT := $(BUILD)/papers
 $(call figure,bands,bands,$(BUILD)/claims.csv,papers = '$(INDEXED)')
 
-$(TYPESET)/tally.tex: report/tally.awk $(BUILD)/claims.csv
-	$(call step,count)
-	$(Q)awk -v latex=1 -f $^ $(JUDGED:=/bands.csv) >$(PART) && $(FINISH)
-
-report.pdf: $(TYPESET)/tally.tex $(INDEXED:%=$(BUILD)/papers/%/index.tex)
+report.pdf: $(INDEXED:%=$(BUILD)/papers/%/index.tex)
 report.pdf: report.tex $(wildcard report/*.tex) $(SECTIONS) $(FIGURES) \
   $(BUILD)/verified $(TYPESET)/excerpts.list $(TYPESET)/provenance.tex
 	$(call step,typeset)

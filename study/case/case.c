@@ -34,7 +34,7 @@ static const char *here(const reader *self)
     return ih_format(self->pool, "%s:%zu", self->target->path, self->line);
 }
 
-static int check_section(const char *name, const char *where, ih_error *error)
+int ih_case_check_section(const char *name, const char *where, ih_error *error)
 {
     for (size_t i = 0; i < IH_LENGTH(sections); i++)
         if (ih_same(name, sections[i]))
@@ -54,8 +54,8 @@ static int check_heading(const reader *self, const char *line)
     const char *after = end + 1 + strspn(end + 1, " \t");
     if (*after && !strchr(";#", *after))
         return ih_refuse(self->error, here(self), "text after the section's name; give it a line");
-    return check_section(ih_format(self->pool, "%.*s", (int)(end - line - 1), line + 1), here(self),
-                         self->error);
+    return ih_case_check_section(ih_format(self->pool, "%.*s", (int)(end - line - 1), line + 1),
+                                 here(self), self->error);
 }
 
 static char *next_line(char *line, int capacity, void *state)
@@ -147,7 +147,7 @@ int ih_case_set(ih_case *self, const char *assignment, ih_pool *pool, ih_error *
         return ih_refuse(error, where, "expected section.key=value, on one line");
     *dot = *equals = '\0';
     const ih_entry entry = {ih_trim(text), ih_trim(dot + 1), ih_trim(equals + 1), where, ""};
-    IH_TRY(check_section(entry.section, where, error));
+    IH_TRY(ih_case_check_section(entry.section, where, error));
     return ih_case_put(self, entry, pool, error);
 }
 

@@ -23,6 +23,8 @@ int ih_case_read(ih_case *self, const char *path, ih_pool *pool, ih_error *error
 int ih_case_put(ih_case *self, ih_entry entry, ih_pool *pool, ih_error *error);
 /* The same, from "section.key=value". */
 int ih_case_set(ih_case *self, const char *assignment, ih_pool *pool, ih_error *error);
+/* Refuses a name that is no section of a case. */
+int ih_case_check_section(const char *name, const char *where, ih_error *error);
 const ih_entry *ih_case_find(const ih_case *self, const char *section, const char *key);
 /* The section's entry after `previous` (NULL for its first), or NULL. */
 const ih_entry *ih_case_next(const ih_case *self, const char *section, const ih_entry *previous);

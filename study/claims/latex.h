@@ -1,15 +1,19 @@
-/* Results and claims as LaTeX, for the macros of report/macros.tex. */
+/* Results, claims, causes and readings as LaTeX, for the macros of report/macros.tex. */
 #ifndef IH_LATEX_H
 #define IH_LATEX_H
 
-#include "study/claims/claims.h"
+#include "study/claims/markup.h"
+#include "study/claims/record.h"
 
-/* Text that stays text, whatever characters it holds. */
-void ih_latex_write_text(const char *text, FILE *file);
-/* To `digits` significant digits, though never rounding the whole part of a plain number. */
-void ih_latex_write_number(double value, int digits, FILE *file);
-void ih_latex_write_macros(const ih_claims *claims, const ih_results *results, FILE *file);
+/* Every result, published number and count, for the text to cite. */
+void ih_latex_write_macros(const ih_claims *claims, const ih_record *record, FILE *file);
 /* `abridged` leaves out the claims that are assumed or unverifiable. */
 void ih_latex_write_table(const ih_claims *claims, bool abridged, FILE *file);
+/* The tally by cause. */
+void ih_latex_write_causes(const ih_claims *claims, const ih_record *record, FILE *file);
+/* The readings with their grounds, and the verdicts that depend on them. */
+void ih_latex_write_readings(const ih_claims *claims, FILE *file);
+/* The label of a reading in the tables: a for the main one, then b, c and so on. */
+const char *ih_reading_label(size_t reading, ih_pool *pool);
 
 #endif

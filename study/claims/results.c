@@ -6,6 +6,7 @@
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
+#include <string.h>
 
 static const char *const kinds[] = {[IH_PLAIN] = "plain",
                                     [IH_BOUNDED] = "bounded",
@@ -57,6 +58,23 @@ int ih_results_read_csv(ih_results *self, const char *path, ih_pool *pool, ih_er
     for (size_t row = 0; row < table.rows; row++)
         IH_TRY(read_row(self, &table, row, pool, error));
     return IH_OK;
+}
+
+const char *ih_results_reading_of(const char *path, ih_pool *pool)
+{
+    char *folder = ih_format(pool, "/%s", path);
+    *strrchr(folder, '/') = '\0';
+    char *name = strrchr(folder, '/');
+    if (!name)
+        return NULL;
+    *name = '\0';
+    return ih_same(basename(folder), "readings") ? name + 1 : NULL;
+}
+
+void ih_results_add(ih_results *self, ih_result result, ih_pool *pool)
+{
+    IH_GROW(pool, self->items, self->count);
+    self->items[self->count++] = result;
 }
 
 ih_result *ih_results_find(const ih_results *self, const char *name)

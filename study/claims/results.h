@@ -39,6 +39,9 @@ typedef struct {
 void ih_results_write_csv(const ih_results *self, FILE *file);
 /* Adds the file's results to those already held. */
 int ih_results_read_csv(ih_results *self, const char *path, ih_pool *pool, ih_error *error);
+/* For .../readings/NAME/STUDY.results, NAME; NULL for the main reading's file. */
+const char *ih_results_reading_of(const char *path, ih_pool *pool);
+void ih_results_add(ih_results *self, ih_result result, ih_pool *pool);
 ih_result *ih_results_find(const ih_results *self, const char *name);
 /* Finds the result, or adds it with `count` values that are NaN. */
 ih_result *ih_results_entry(ih_results *self, const char *name, ih_result_kind kind, size_t count,

@@ -80,6 +80,8 @@ static void plan(attempt *self)
     const bool nonlinear = !problem->matrix && problem->model_dimension > 0;
     fit->sampler = problem->sampler ? problem->sampler
                                     : ih_sampler_choose(&fit->posterior->target, &self->settings);
+    if (problem->prior_only)
+        return;
     if (fit->sampler == &ih_adaptive) {
         const double *guess = self->settings.start ? self->settings.start : problem->nominal;
         const ih_modes modes =

@@ -17,6 +17,67 @@ void ih_exit_on_failure(int status, const ih_error *error)
     _Exit(status);
 }
 
+static bool ends_with(const char *text, const char *end)
+{
+    return strlen(text) >= strlen(end) && ih_same(text + strlen(text) - strlen(end), end);
+}
+
+/* Returns whether the reading has changed these results. */
+static bool read_earlier(ih_study *self, const char *path)
+{
+    const char *other = ih_results_reading_of(path, &self->pool);
+    ih_results found = {0};
+    if (!other && !ih_study_is_main(self)) {
+        const int folder = (int)(self->name - self->stem);
+        IH_MUST(ih_results_read_csv(&found,
+                                    IH_NAME(self, "%.*s%s", folder, self->stem, basename(path)),
+                                    &self->pool, error));
+    }
+    const bool changed = found.count > 0;
+    if (!changed)
+        IH_MUST(ih_results_read_csv(&found, path, &self->pool, error));
+    for (size_t i = 0; i < found.count; i++) {
+        if (other)
+            found.items[i].name = IH_NAME(self, "%s:%s", other, found.items[i].name);
+        ih_results_add(&self->earlier, found.items[i], &self->pool);
+    }
+    return changed;
+}
+
+/* Returns whether the reading bears on this study. */
+static bool read_inputs(ih_study *self)
+{
+    bool reached = ih_study_is_main(self) || ih_study_without_data(self) ||
+                   ih_reading_reaches_study(self->reading, self->name);
+    const char *fixed = NULL;
+    for (size_t i = 0; i < self->input_count; i++) {
+        const char *path = self->inputs[i];
+        if (ends_with(path, ".results"))
+            reached |= read_earlier(self, path);
+        if (strstr(path, "data/published/"))
+            IH_MUST(ih_csv_read(&self->published, path, &self->pool, error));
+        if (ends_with(path, "-data.csv") || ends_with(path, "/summary.csv"))
+            fixed = path;
+        reached = reached || ih_reading_reaches_case(self->reading, path);
+    }
+    if (reached && fixed && !ih_study_is_main(self))
+        IH_MUST(ih_refuse(error, self->reading->where,
+                          "study %s takes %s, which only the main reading makes; let it simulate "
+                          "from the case",
+                          self->name, fixed));
+    return reached;
+}
+
+static const ih_reading *find_reading(const char *path, const char *name, ih_pool *pool)
+{
+    ih_readings readings;
+    IH_MUST(ih_readings_read(&readings, path, pool, error));
+    const ih_reading *reading = ih_readings_find(&readings, name);
+    if (!reading)
+        IH_MUST(ih_refuse(error, path, "no reading named '%s'", name));
+    return reading;
+}
+
 ih_study *ih_study_begin(int argc, char **argv)
 {
     static ih_study self;
@@ -25,24 +86,22 @@ ih_study *ih_study_begin(int argc, char **argv)
     /* Every replicate wants the memory that the last one freed; keep it from the system. */
     mallopt(M_MMAP_THRESHOLD, 32 << 20);
     mallopt(M_TRIM_THRESHOLD, 256 << 20);
-    if (argc < 3)
-        IH_MUST(ih_refuse(error, NULL, "usage: %s STEM SEED INPUT...", argv[0]));
-    IH_MUST(ih_word_count(argv[2], "SEED", 0, 0x1p53 - 1, &seed, error));
-    const char *slash = strrchr(argv[1], '/');
-    self = (ih_study){.stem = argv[1],
-                      .name = slash ? slash + 1 : argv[1],
+    const int first = argc > 1 && ih_same(argv[1], "--reading") ? 4 : 1;
+    if (argc < first + 2)
+        IH_MUST(
+            ih_refuse(error, NULL, "usage: %s [--reading FILE NAME] STEM SEED INPUT...", argv[0]));
+    IH_MUST(ih_word_count(argv[first + 1], "SEED", 0, 0x1p53 - 1, &seed, error));
+    self = (ih_study){.stem = argv[first],
+                      .name = basename(argv[first]),
                       .seed = seed,
-                      .inputs = argv + 3,
-                      .input_count = (size_t)argc - 3};
+                      .inputs = argv + first + 2,
+                      .input_count = (size_t)(argc - first - 2)};
     for (const char *letter = self.name; *letter; letter++)
         self.label = self.label * 131 + (unsigned char)*letter;
-    for (size_t i = 0; i < self.input_count; i++) {
-        const char *suffix = strrchr(self.inputs[i], '.');
-        if (suffix && ih_same(suffix, ".results"))
-            IH_MUST(ih_results_read_csv(&self.earlier, self.inputs[i], &self.pool, error));
-        if (strstr(self.inputs[i], "data/published/"))
-            IH_MUST(ih_csv_read(&self.published, self.inputs[i], &self.pool, error));
-    }
+    if (first > 1)
+        self.reading = find_reading(argv[2], argv[3], &self.pool);
+    if (!read_inputs(&self))
+        exit(ih_study_end(&self));
     return &self;
 }
 
@@ -76,10 +135,13 @@ ih_problem *ih_study_open(ih_study *self, size_t index, const char *overrides, .
     ih_case *source = IH_NEW(&self->pool, ih_case, 1);
     ih_problem *problem = IH_NEW(&self->pool, ih_problem, 1);
     IH_MUST(ih_case_read(source, self->inputs[index], &self->pool, error));
+    if (self->reading)
+        IH_MUST(ih_reading_apply(self->reading, source, &self->pool, error));
     for (const char *set = strtok_r(text, ";", &rest); set; set = strtok_r(NULL, ";", &rest))
         IH_MUST(ih_case_set(source, set, &self->pool, error));
     IH_MUST(ih_problem_open(problem, source, IH_FOR_FITTING, &self->pool, error));
     problem->settings.seed = self->seed;
+    problem->prior_only = ih_study_without_data(self);
     return problem;
 }
 

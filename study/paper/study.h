@@ -1,4 +1,5 @@
-/* The frame of a paper's small programs, each run as PROGRAM STEM SEED INPUT...
+/* The frame of a paper's small programs, each run as
+ *     PROGRAM [--reading FILE NAME] STEM SEED INPUT...
  * A program records named results in STEM.results, and tables for its figures in STEM-NAME.csv.
  * A result's full name is the stem's last part, a slash, and the name given here.
  * These programs have nobody to hand a failure to, so every call here exits on one. */
@@ -7,6 +8,7 @@
 
 #include "common/csv.h"
 #include "common/output.h"
+#include "study/claims/readings.h"
 #include "study/claims/results.h"
 #include "study/fit/fit.h"
 
@@ -22,6 +24,7 @@ typedef struct {
     ih_csv published;   /* from the input in data/published */
     ih_output *tables;
     size_t table_count;
+    const ih_reading *reading; /* NULL for a paper that declares none */
 } ih_study;
 
 #define IH_MUST(call)                    \
@@ -33,12 +36,25 @@ typedef struct {
 
 void ih_exit_on_failure(int status, const ih_error *error);
 
+/* Under a reading that reaches none of the study's cases, choices or earlier results, this writes
+ * no results and exits, so that the main reading's stand. */
 ih_study *ih_study_begin(int argc, char **argv);
 /* Writes everything, the results last, and returns the exit status. */
 int ih_study_end(ih_study *self);
 
-/* Opens the case that is input `index`, for fitting simulated readings. `overrides` is a printf
- * format that gives "section.key=value" settings, separated by ';'. */
+/* False under any other reading or a control, which need only the results that are judged. */
+bool ih_study_is_main(const ih_study *self);
+/* For a program with a likelihood of its own, which it must then delete. */
+bool ih_study_without_data(const ih_study *self);
+/* The reading's choice.KEY. */
+const char *ih_study_choice(const ih_study *self, const char *key);
+double ih_study_choice_number(const ih_study *self, const char *key);
+/* Its place among the space-separated `options`; any other value is refused. */
+size_t ih_study_choice_among(const ih_study *self, const char *key, const char *options);
+
+/* Opens the case that is input `index`, for fitting simulated readings. The reading's overrides
+ * apply, and then `overrides`: a printf format that gives "section.key=value" settings, separated
+ * by ';'. */
 ih_problem *ih_study_open(ih_study *self, size_t index, const char *overrides, ...) IH_PRINTF(3, 4);
 /* The same for the case as it stands. */
 ih_problem *ih_study_case(ih_study *self, size_t index);
@@ -65,7 +81,8 @@ ih_result *ih_study_bounded(ih_study *self, const char *name, double value, doub
 void ih_study_check(ih_study *self, const char *name, bool holds);
 /* A series of `count` values, ours first, for the caller to fill. */
 ih_result *ih_study_series(ih_study *self, const char *name, ih_result_kind kind, size_t count);
-/* A result of this program by its short name, or of an input by its full name. */
+/* A result of this program by its short name, or of an input by its full name; that is
+ * READING:STUDY/NAME for the input READING@STUDY.results. */
 ih_result *ih_study_result(ih_study *self, const char *name);
 /* The statement that a exceeds b, replicate by replicate. */
 ih_result *ih_study_exceeds(ih_study *self, const char *name, const char *a, const char *b);

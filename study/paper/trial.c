@@ -30,7 +30,7 @@ static void run_trial(ih_study *study, const ih_experiment *experiment, const ih
     self.readings = readings;
     self.emulator = emulator;
     self.target = posterior->target;
-    if (emulator)
+    if (emulator && !problem->prior_only)
         IH_MUST(ih_emulator_target(emulator, readings, &self.target, &self.pool, error));
     experiment->analyse(&self);
 #pragma omp critical

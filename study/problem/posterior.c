@@ -70,6 +70,29 @@ static int reduce(ih_posterior *self, ih_pool *pool, ih_error *error)
     return IH_OK;
 }
 
+static double no_likelihood(const void *context, const double *x, double *work)
+{
+    (void)context, (void)x, (void)work;
+    return 0;
+}
+
+/* A linear target stays linear, with a matrix of zeros, so that the same samplers take it. */
+static void delete_likelihood(ih_posterior *self, ih_pool *pool)
+{
+    const ih_linear_likelihood kept = self->linear;
+    if (self->target.linear) {
+        double *zeros = ih_doubles(pool, kept.unknowns);
+        self->linear =
+            (ih_linear_likelihood){.unknowns = kept.unknowns,
+                                   .rank = 1,
+                                   .factor = zeros,
+                                   .negated = ih_packed_make(1, kept.unknowns, zeros, pool),
+                                   .projected = zeros,
+                                   .scaled = kept.scaled};
+    }
+    self->target.log_likelihood = no_likelihood;
+}
+
 /* Each stretch of a row between missing readings is filtered on its own. */
 static const double *denoise_rows(const ih_problem *problem, const double *observed, ih_pool *pool)
 {
@@ -107,6 +130,9 @@ int ih_posterior_make(ih_posterior **result, const ih_problem *problem, const do
     *self = (ih_posterior){problem, observed,
                            .target = {&problem->prior, log_likelihood, self, problem->readings}};
     IH_TRY(weigh_readings(self, pool, error));
-    return problem->matrix && ih_forward_scales_alike(&self->forward) ? reduce(self, pool, error)
-                                                                      : IH_OK;
+    if (problem->matrix && ih_forward_scales_alike(&self->forward))
+        IH_TRY(reduce(self, pool, error));
+    if (problem->prior_only)
+        delete_likelihood(self, pool);
+    return IH_OK;
 }

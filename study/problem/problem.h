@@ -74,6 +74,7 @@ typedef struct {
     const ih_sampler *sampler; /* NULL for method = auto */
     ih_settings settings;
     bool emulate, may_emulate; /* the second leaves it to the fit, which does so for a long log */
+    bool prior_only;           /* the likelihood is deleted, as a control */
 } ih_problem;
 
 /* Checks the whole case, and requires only what the purpose needs. */

@@ -1,0 +1,16 @@
+/* Judged claims as CSV, and for the terminal. */
+#ifndef IH_LISTING_H
+#define IH_LISTING_H
+
+#include "study/claims/claims.h"
+
+/* The rows of build/claims.csv, under its header. */
+void ih_claims_write_csv(const ih_claims *self, FILE *file);
+/* Every claim under every reading. */
+void ih_claims_write_readings(const ih_claims *self, FILE *file);
+/* Where each judged number that depends on noise lies: from -1 to 1 is inside its band. */
+void ih_claims_write_bands(const ih_claims *self, FILE *file);
+/* The claims that a reading bears on, with its verdicts beside the main ones. */
+void ih_claims_show_reading(const ih_claims *self, size_t reading, FILE *file);
+
+#endif
