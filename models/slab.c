@@ -78,7 +78,6 @@ static double by_images(const ih_slab *self, double s)
 {
     const double root = sqrt(s), per = 1 / (2 * root), leak = self->loss * root;
     const double x = self->place, a = self->from, b = self->to, twice = 2 * self->length;
-    /* [excerpt images] */
     if (is_plane(self)) {
         const double z = (self->length - x) * per;
         return exp(-z * z) *
@@ -87,7 +86,6 @@ static double by_images(const ih_slab *self, double s)
     return beyond((a - x) * per) - beyond((b - x) * per) + reflected_beyond((x + a) * per, leak) -
            reflected_beyond((x + b) * per, leak) + reflected_beyond((twice - x - b) * per, leak) -
            reflected_beyond((twice - x - a) * per, leak);
-    /* [end] */
 }
 
 double ih_slab_green(const ih_slab *self, double s)

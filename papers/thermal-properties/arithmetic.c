@@ -1,38 +1,9 @@
-/* All that can be recomputed from the thesis's printed values, within their rounding; and the same
- * t tests on our runs. Inputs: the published numbers; the five samples' results. */
+/* All that can be recomputed from the thesis's printed values, but for its t tests.
+ * Input: the published numbers. */
 #include "common/text.h"
-#include "study/paper/study.h"
+#include "papers/thermal-properties/rounding.h"
 
-#include <gsl/gsl_cdf.h>
 #include <math.h>
-
-enum { INPUT_LIMIT = 8, RUNS = 36 };
-typedef double formula(const double *x, size_t count);
-
-/* `items` are published numbers. The band comes from the corners of their rounding. */
-static ih_result *compute(ih_study *study, const char *name, formula *of, const char *items)
-{
-    const ih_words words = ih_words_split(items, &study->pool);
-    double printed[INPUT_LIMIT] = {0}, rounding[INPUT_LIMIT] = {0}, x[INPUT_LIMIT] = {0},
-           low = INFINITY, high = -INFINITY;
-    for (size_t i = 0; i < words.count; i++)
-        printed[i] = ih_study_published(study, words.word[i], &rounding[i]);
-    const double value = of(printed, words.count);
-    for (size_t corner = 0; corner < (size_t)1 << words.count; corner++) {
-        for (size_t i = 0; i < words.count; i++)
-            x[i] = printed[i] + (corner >> i & 1 ? rounding[i] : -rounding[i]);
-        low = fmin(low, of(x, words.count));
-        high = fmax(high, of(x, words.count));
-    }
-    return ih_study_bounded(study, name, value, fmin(low, value), fmax(high, value));
-}
-
-#define FORMULA(name, expression)                     \
-    static double name(const double *x, size_t count) \
-    {                                                 \
-        (void)count;                                  \
-        return expression;                            \
-    }
 
 FORMULA(deviation, 100 * (x[0] / x[1] - 1))
 FORMULA(distance, 100 * fabs(x[0] / x[1] - 1))
@@ -41,7 +12,9 @@ FORMULA(root, sqrt(x[0]))
 FORMULA(root_in_alpha_units, sqrt(x[0]) / 1e-5)
 FORMULA(product, x[0] * x[1])
 FORMULA(quotient, x[0] / x[1])
-FORMULA(scaled, x[0] * x[1] / x[2])
+/* rho cp = k / alpha, in MJ/(m3 K) for alpha in 1e-5 m2/s; and its change in percent. */
+FORMULA(capacity, x[0] / x[1] / 10)
+FORMULA(capacity_change, 100 * (x[0] / x[1] / (x[2] / x[3]) - 1))
 /* Grooves of 0.15 mm stand between lands of 0.35 mm. */
 FORMULA(land_area, x[0] * x[1] * 0.35 / 0.5)
 
@@ -65,52 +38,10 @@ static double spread(const double *x, size_t count)
     return 100 * (1 - low / high);
 }
 
-/* An end of Welch's interval for a difference of means. The first sample is given by its mean and
- * sd, in `unit`; the second by its mean in that unit and its variance in SI. */
-static double welch(const double *x, double unit, double probability)
+/* Eq. 5.2 with all of Eq. 5.1 for its term in alpha: the first three of x are in both. */
+static double expanded_twice(const double *x, size_t count)
 {
-    const double a = pow(x[1] * unit, 2) / RUNS, b = x[3] / RUNS;
-    const double freedom = (RUNS - 1) * (a + b) * (a + b) / (a * a + b * b);
-    return (x[0] - x[2]) * unit + gsl_cdf_tdist_Pinv(probability, freedom) * sqrt(a + b);
-}
-
-FORMULA(alpha_low, welch(x, 1e-5, 0.02275))
-FORMULA(alpha_high, welch(x, 1e-5, 0.97725))
-FORMULA(alpha_low_99, welch(x, 1e-5, 0.005))
-FORMULA(alpha_high_99, welch(x, 1e-5, 0.995))
-FORMULA(k_low, welch(x, 1, 0.02275))
-FORMULA(k_high, welch(x, 1, 0.97725))
-FORMULA(k_low_by_sds, welch((double[]){x[0], x[1], x[2], x[3] * x[3]}, 1, 0.02275))
-FORMULA(k_high_by_sds, welch((double[]){x[0], x[1], x[2], x[3] * x[3]}, 1, 0.97725))
-
-static void t_test(ih_study *study, const char *name, const char *plain, const char *treated,
-                   formula *low, formula *high)
-{
-    const char *items = IH_NAME(study, "%s-mean %s-sd %s-mean %s-%s", plain, plain, treated,
-                                treated, low == k_low_by_sds ? "sd" : "variance");
-    compute(study, IH_NAME(study, "%s-low", name), low, items);
-    compute(study, IH_NAME(study, "%s-high", name), high, items);
-    const ih_words words = ih_words_split(items, &study->pool);
-    double ours[4] = {0};
-    for (size_t i = 0; i < words.count; i++)
-        ours[i] = ih_study_result(study, words.word[i])->values[0];
-    ih_study_number(study, IH_NAME(study, "%s-our-low", name), low(ours, 4));
-    ih_study_number(study, IH_NAME(study, "%s-our-high", name), high(ours, 4));
-}
-
-static void t_tests(ih_study *study)
-{
-    const char *alpha = "steel/offline-128-alpha", *k = "steel/offline-128-k";
-    t_test(study, "t-smooth-alpha", alpha, "smooth-face/offline-128-alpha", alpha_low, alpha_high);
-    t_test(study, "t-textured-alpha", alpha, "textured-face/offline-128-alpha", alpha_low,
-           alpha_high);
-    t_test(study, "t99-textured-alpha", alpha, "textured-face/offline-128-alpha", alpha_low_99,
-           alpha_high_99);
-    t_test(study, "t-smooth-k", k, "smooth-face/offline-128-k", k_low, k_high);
-    t_test(study, "t-textured-k", k, "textured-face/corrected-k", k_low_by_sds, k_high_by_sds);
-    t_test(study, "t-coated-alpha", "carbide/offline-128-alpha", "coated/offline-128-alpha",
-           alpha_low, alpha_high);
-    t_test(study, "t-coated-k", "carbide/offline-128-k", "coated/offline-128-k", k_low, k_high);
+    return hypot(expanded(x, count), expanded(x, 3));
 }
 
 /* A statement that values differ by less than `percent` holds if their rounding allows it. */
@@ -121,13 +52,16 @@ static void differ_less(ih_study *study, const char *name, double percent, const
     ih_study_number(study, name, least < percent);
 }
 
-static void rows_differ_less(ih_study *study, const char *rows, const char *property,
-                             double percent)
+/* One of a table's three rows is the usual chain of 128 states. */
+static void rows_differ_less(ih_study *study, const char *sample, const char *varied,
+                             const char *property, double percent)
 {
-    const char *items = "";
+    const int usual = ih_same(sample, "carbide") && ih_same(varied, "start") ? 1 : 2;
+    const char *items = IH_NAME(study, "%s/chain-128-%s-mean", sample, property);
     for (int row = 1; row <= 3; row++)
-        items = IH_NAME(study, "%s %s-%d-%s-mean", items, rows, row, property);
-    differ_less(study, IH_NAME(study, "%s-%s", rows, property), percent, items);
+        if (row != usual)
+            items = IH_NAME(study, "%s %s/%s-%d-%s-mean", items, sample, varied, row, property);
+    differ_less(study, IH_NAME(study, "%s/%s-%s", sample, varied, property), percent, items);
 }
 
 static void chapter_6_sample(ih_study *study, const char *sample)
@@ -140,8 +74,7 @@ static void chapter_6_sample(ih_study *study, const char *sample)
         for (int source = 1; source <= 2; source++) {
             const char *reference = IH_NAME(study, "%s-reference-%d", name, source);
             const char *item = IH_NAME(study, "arithmetic/%s", reference);
-            ih_study_number(study, reference, ih_study_published(study, item, NULL))->assumed =
-                true;
+            ih_study_number(study, reference, ih_study_published(study, item, NULL));
             compute(study, IH_NAME(study, "%s-deviation-%d", name, source), deviation,
                     IH_NAME(study, "%s %s", offline, item));
         }
@@ -150,35 +83,40 @@ static void chapter_6_sample(ih_study *study, const char *sample)
         compute(study, IH_NAME(study, "%s-chain-sd", name), p ? root : root_in_alpha_units,
                 IH_NAME(study, "%s-variance", chain));
     }
+}
+
+/* Table 6.19; returns the least that its larger expanded uncertainty can be. */
+static double budget(ih_study *study, const char *sample)
+{
     const char *u = IH_NAME(study, "budget/%s-", sample);
-    const char *flux = IH_NAME(study, "%sFC %sTFC %sSAD", u, u, u);
-    const double total =
-        compute(study, IH_NAME(study, "%s-U-alpha", sample), expanded,
-                IH_NAME(study, "%salpha %sP1 %sP2 %sT1 %sT2 %s", u, u, u, u, u, flux))
-            ->values[0];
-    const char *rest = IH_NAME(study, "%sk %sRTC %s", u, u, flux);
-    compute(study, IH_NAME(study, "%s-U-k", sample), expanded,
-            IH_NAME(study, "%salpha %s", u, rest));
-    const double alone =
-        compute(study, IH_NAME(study, "%s-U-k-alone", sample), expanded, rest)->values[0];
-    ih_study_number(study, IH_NAME(study, "%s-U-k-total", sample), hypot(alone, total));
+    const char *both = IH_NAME(study, "%sFC %sTFC %sSAD %salpha", u, u, u, u);
+    const char *alpha = IH_NAME(study, "%sP1 %sP2 %sT1 %sT2", u, u, u, u);
+    const char *k = IH_NAME(study, "%sk %sRTC", u, u);
+    const double of_alpha = compute(study, IH_NAME(study, "%s-U-alpha", sample), expanded,
+                                    IH_NAME(study, "%s %s", both, alpha))
+                                ->values[1];
+    const bool whole = ih_study_choice_among(study, "alpha-term", "estimate whole") == 1;
+    const char *items = IH_NAME(study, "%s %s %s", both, k, whole ? alpha : "");
+    return fmax(of_alpha, compute(study, IH_NAME(study, "%s-U-k", sample),
+                                  whole ? expanded_twice : expanded, items)
+                              ->values[1]);
 }
 
 static void chapter_6_text(ih_study *study)
 {
-    rows_differ_less(study, "steel/start", "k", 0.5);
-    rows_differ_less(study, "steel/prior", "k", 1.5);
-    rows_differ_less(study, "steel/spread", "k", 0.5);
+    rows_differ_less(study, "steel", "start", "k", 0.5);
+    rows_differ_less(study, "steel", "prior", "k", 1.5);
+    rows_differ_less(study, "steel", "spread", "k", 0.5);
     differ_less(study, "carbide/length-alpha", 1.2,
                 "carbide/chain-128-alpha-mean carbide/chain-1024-alpha-mean");
     differ_less(study, "carbide/length-k", 2.5,
                 "carbide/chain-128-k-mean carbide/chain-1024-k-mean");
-    rows_differ_less(study, "carbide/start", "alpha", 1.6);
-    rows_differ_less(study, "carbide/start", "k", 3);
-    rows_differ_less(study, "carbide/prior", "alpha", 1.6);
-    rows_differ_less(study, "carbide/prior", "k", 3);
-    rows_differ_less(study, "carbide/spread", "alpha", 1);
-    rows_differ_less(study, "carbide/spread", "k", 1);
+    rows_differ_less(study, "carbide", "start", "alpha", 1.6);
+    rows_differ_less(study, "carbide", "start", "k", 3);
+    rows_differ_less(study, "carbide", "prior", "alpha", 1.6);
+    rows_differ_less(study, "carbide", "prior", "k", 3);
+    rows_differ_less(study, "carbide", "spread", "alpha", 1);
+    rows_differ_less(study, "carbide", "spread", "k", 1);
 }
 
 static void effects(ih_study *study, const char *treated, const char *plain)
@@ -215,8 +153,6 @@ static void chapter_7(ih_study *study)
     compute(study, "gauge-area", product, "gauge/length gauge/width");
     compute(study, "contact-area", land_area, "gauge/length gauge/width");
     compute(study, "area-factor", quotient, "arithmetic/gauge-area arithmetic/contact-area");
-    compute(study, "corrected-k", scaled,
-            "textured-face/offline-128-k-mean arithmetic/gauge-area arithmetic/contact-area");
 }
 
 static void chapter_8(ih_study *study)
@@ -234,6 +170,55 @@ static void chapter_8(ih_study *study)
                 "coated/offline-128-k-mean coated/offline-512-k-mean");
 }
 
+/* The least gap, in percent, that the rounding allows between the two methods at the same M. */
+static double widest_gap_between_methods(ih_study *study)
+{
+    const char *const samples[] = {"steel", "carbide", "smooth-face", "textured-face", "coated"};
+    double widest = 0;
+    for (size_t i = 0; i < 2 * IH_LENGTH(samples); i++)
+        for (int draws = 128; draws <= 512; draws *= 2) {
+            const char *sample = samples[i / 2], *property = i % 2 ? "k" : "alpha";
+            const char *items = IH_NAME(study, "%s/offline-%d-%s-mean %s/chain-%d-%s-mean", sample,
+                                        draws, property, sample, draws, property);
+            const char *name = IH_NAME(study, "gap-%s-%d-%s", sample, draws, property);
+            widest = fmax(widest, compute(study, name, spread, items)->values[1]);
+        }
+    return widest;
+}
+
+static void chapter_9(ih_study *study)
+{
+    ih_study_number(study, "methods-agree", widest_gap_between_methods(study) < 2);
+    ih_study_number(study, "uncertainty-small",
+                    fmax(budget(study, "steel"), budget(study, "carbide")) < 8);
+    const char *const estimates[] = {"steel-alpha", "steel-k", "carbide-alpha", "carbide-k"};
+    double farthest = 0;
+    for (size_t i = 0; i < 2 * IH_LENGTH(estimates); i++) {
+        const char *name = IH_NAME(study, "%s-deviation-%zu", estimates[i / 2], i % 2 + 1);
+        farthest = fmax(farthest, fabs(ih_study_result(study, name)->values[0]));
+    }
+    ih_study_number(study, "literature-agrees", farthest < 9);
+}
+
+/* A texture cannot add heat capacity, and it removes little. */
+static void heat_capacity(ih_study *study)
+{
+    /* Section 5.3 and Tables 5.3 and 5.4, in mm. */
+    const double groove = 0.15, pitch = 0.5, depth = 0.04, thickness = 10.03,
+                 plain_thickness = 10.30;
+    const char *plain = "steel/offline-128-k-mean steel/offline-128-alpha-mean";
+    const char *textured = "smooth-face/offline-128-k-mean smooth-face/offline-128-alpha-mean";
+    compute(study, "steel-capacity", capacity, plain);
+    compute(study, "smooth-face-capacity", capacity, textured);
+    const double least =
+        compute(study, "capacity-change", capacity_change, IH_NAME(study, "%s %s", textured, plain))
+            ->values[1];
+    const double thinner = 100 * (plain_thickness / thickness - 1);
+    ih_study_number(study, "metal-removed", 100 * groove / pitch * depth / thickness);
+    ih_study_number(study, "thickness-change", thinner);
+    ih_study_check(study, "texture-cannot", least > thinner + ih_study_mean(study, "steel-U-k"));
+}
+
 int main(int argc, char **argv)
 {
     ih_study *study = ih_study_begin(argc, argv);
@@ -242,12 +227,7 @@ int main(int argc, char **argv)
     chapter_6_text(study);
     chapter_7(study);
     chapter_8(study);
-    t_tests(study);
-    /* Draws with a mean spacing d miss a sharp peak by d / sqrt(2), rms. */
-    ih_study_number(study, "spacing", (10 - 0.1) / 128);
-    ih_study_number(study, "spacing-error", (10 - 0.1) / 128 / sqrt(2));
-    ih_study_check(study, "128-too-few",
-                   ih_study_mean(study, "carbide/offline-128-alpha-sd") >
-                       1.2 * ih_study_mean(study, "carbide/offline-512-alpha-sd"));
+    chapter_9(study);
+    heat_capacity(study);
     return ih_study_end(study);
 }

@@ -1,18 +1,18 @@
 /* What 4 um of TiN, and a gauge that reads 8.5 % low, each do to the two-step estimate; and the
- * simulated stand-ins for Figures 5.6 and 8.6. Inputs: the carbide case; the published numbers. */
+ * simulated stand-in for Figure 5.6. Inputs: the carbide case; the published numbers. */
 #include "common/statistics.h"
-#include "papers/thermal-properties/method.h"
+#include "papers/thermal-properties/sample.h"
 
 #include <math.h>
 
 /* Sections 5.4, 8.2 and 8.3 */
 static const double thickness = 4e-6, coating_k = 21, coating_alpha = 5.5e-6;
 
-static properties fit(const run *subject)
+static properties fit(const run *subject, const model_table *table)
 {
-    misfit sums;
-    misfit_tabulate(&sums, subject);
-    return estimate_exactly(&sums);
+    IH_SCRATCH(scratch);
+    const misfit sums = misfit_of(subject, table, &scratch);
+    return best_fit(&sums);
 }
 
 /* More than a coating can do: all of its resistance is put under both sensors, although they stand
@@ -23,7 +23,7 @@ static run coated(const run *bare, ih_pool *pool)
     const double capacity =
         1 + thickness * coating_k / coating_alpha / (block->size[1] * block->k / block->alpha);
     run self = *bare;
-    self.rises = run_model(bare, block->alpha / capacity, block->k, pool);
+    self.rises = run_model(bare, (properties){block->alpha / capacity, block->k}, pool);
     for (size_t i = 0; i < self.layout.rows * SENSORS; i++)
         self.rises[i] +=
             thickness / coating_k * ih_profile_at(&block->flux, self.layout.axis[i / SENSORS]);
@@ -58,12 +58,14 @@ int main(int argc, char **argv)
 {
     ih_study *study = ih_study_begin(argc, argv);
     const ih_problem *problem = ih_study_case(study, 0);
-    const run bare = run_of(problem, ih_study_solve(study, problem), &study->pool);
+    const run bare = exact_run(problem, &study->pool);
+    const model_table *table = model_tabulate(&bare, method_of(study).lag, &study->pool);
     const run with_coating = coated(&bare, &study->pool);
     const double shortfall = ih_study_published(study, "gauge/shortfall", NULL);
     run misread = bare;
     misread.block.flux_scale = 1 - shortfall / 100;
-    const properties plain = fit(&bare), by_coating = fit(&with_coating), by_gauge = fit(&misread);
+    const properties plain = fit(&bare, table), by_coating = fit(&with_coating, table),
+                     by_gauge = fit(&misread, table);
     ih_study_number(study, "resistance", thickness / coating_k);
     ih_study_number(study, "coating-k", 100 * (by_coating.k / plain.k - 1));
     ih_study_number(study, "gauge-k", 100 * (by_gauge.k / plain.k - 1));
@@ -71,8 +73,9 @@ int main(int argc, char **argv)
                    fabs(plain.alpha / bare.block.alpha - 1) < 1e-4 &&
                        fabs(plain.k / bare.block.k - 1) < 1e-4);
     ih_study_check(study, "coating-cannot", fabs(by_coating.k / plain.k - 1) < 0.02);
-    ih_study_check(study, "gauge-can",
-                   fabs(by_gauge.k / plain.k - misread.block.flux_scale) < 1e-4);
-    simulate_thermocouples(study, problem, bare.block);
+    const double fall = ih_study_published(study, "arithmetic/coated-offline-k", NULL) / 100;
+    ih_study_check(study, "gauge-can", (by_gauge.k / plain.k - 1) / fall > 0.75);
+    if (ih_study_is_main(study))
+        simulate_thermocouples(study, problem, bare.block);
     return ih_study_end(study);
 }

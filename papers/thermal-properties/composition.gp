@@ -1,4 +1,4 @@
-# Figure 5.1 is an X-ray spectrum whose counts were not published. This is what Table 5.1 reads from it.
+# Figure 5.1 is an X-ray spectrum, which we do not have. This is what Table 5.1 reads from it.
 eval canvas(10.5, 3.8)
 $composition << END
 carbon,12.657,66.578

@@ -1,4 +1,4 @@
-# Figure 8.6: measured over supplied flux. Neither was published, so the ratio is that of the
+# Figure 8.6: measured over supplied flux. We have neither, so the ratio is that of the
 # simulated gauges to the true flux, lowered on the coated sample by the published shortfall.
 eval canvas(11.5, 4.1)
 set title 'simulated'; set xlabel 'time (s)'; set ylabel 'flux ratio'; set key outside right center

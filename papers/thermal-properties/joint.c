@@ -1,10 +1,10 @@
 /* One run on steel, over and over: the two steps beside the joint posterior of alpha and k, when
- * the flux gauge and the sensors' places are uncertain. Inputs: the steel case; its simulated logs.
+ * the flux gauge and the sensors' places are uncertain. Inputs: the steel case; a simulated log.
  */
 #include "common/statistics.h"
-#include "common/text.h"
 #include "papers/thermal-properties/method.h"
 #include "samplers/laplace.h"
+#include "study/models/block.h"
 
 #include <math.h>
 #include <string.h>
@@ -15,20 +15,26 @@ static const char nuisances[] =
     "unknowns.flux_scale=normal 1 0.023;unknowns.z.T1=normal model 2e-4;"
     "unknowns.z.T2=normal model 2e-4;sampler.start.alpha=;sampler.start.k=";
 
-static void score(ih_trial *trial, const char *method, size_t property, double mean, double sd)
+typedef struct {
+    method how;
+    chain_settings chain;
+    const model_table *table;
+} two_steps;
+
+static void score(ih_trial *trial, const char *way, size_t property, double mean, double sd)
 {
     const double truth = trial->problem->nominal[property];
-    const char *stem = ih_format(&trial->pool, "%s-%s", method, trial->problem->names[property]);
+    const char *stem = ih_format(&trial->pool, "%s-%s", way, trial->problem->names[property]);
     ih_trial_number(trial, ih_format(&trial->pool, "%s-error", stem), 100 * (mean / truth - 1));
     ih_trial_number(trial, ih_format(&trial->pool, "%s-sd", stem), 100 * sd / truth);
     ih_trial_statement(trial, ih_format(&trial->pool, "%s-covered", stem),
                        fabs(mean - truth) <= 1.96 * sd);
 }
 
-static void score_both(ih_trial *trial, const char *method, estimates found)
+static void score_both(ih_trial *trial, const char *way, estimates found)
 {
-    score(trial, method, 0, found.alpha.mean, sqrt(found.alpha.variance));
-    score(trial, method, 1, found.k.mean, sqrt(found.k.variance));
+    score(trial, way, 0, found.alpha.mean, sqrt(found.alpha.variance));
+    score(trial, way, 1, found.k.mean, sqrt(found.k.variance));
 }
 
 static void analyse(ih_trial *trial)
@@ -42,15 +48,14 @@ static void analyse(ih_trial *trial)
     IH_MUST(ih_problem_predict(problem, truth, readings, error));
     ih_problem_add_noise(problem, trial->study->seed, trial->index, readings);
 
-    const run logged = run_of(problem, readings, &trial->pool);
-    misfit sums;
-    misfit_tabulate(&sums, &logged);
-    chain_settings longest = *(const chain_settings *)trial->context;
-    longest.states = 1024;
-    score_both(trial, "offline", estimate_offline(&sums, 128, &random, &trial->pool));
-    score_both(trial, "dense", estimate_offline(&sums, 1 << 13, &random, &trial->pool));
-    score_both(trial, "chain",
-               estimate_by_chain(&sums, longest, trial->settings.seed, &trial->pool));
+    const two_steps *thesis = trial->context;
+    const run logged =
+        run_of(ih_block_of(&problem->inputs), problem->layout, readings, &trial->pool);
+    const misfit fit = misfit_of(&logged, thesis->table, &trial->pool);
+    score_both(trial, "offline", estimate_offline(&thesis->how, &fit, 128, &random, &trial->pool));
+    score_both(
+        trial, "chain",
+        estimate_by_chain(&thesis->how, &fit, thesis->chain, trial->settings.seed, &trial->pool));
 
     ih_posterior *posterior = NULL;
     IH_MUST(ih_posterior_make(&posterior, problem, readings, &trial->pool, error));
@@ -74,11 +79,10 @@ static void analyse(ih_trial *trial)
 
 static void tabulate_errors(ih_study *study)
 {
-    const char *const names[] = {"offline-alpha", "offline-k", "dense-alpha", "dense-k",
-                                 "chain-alpha",   "chain-k",   "joint-alpha", "joint-k"};
-    FILE *table = ih_study_table(
-        study, "errors",
-        "offline_alpha,offline_k,dense_alpha,dense_k,chain_alpha,chain_k,joint_alpha,joint_k");
+    const char *const names[] = {"offline-alpha", "offline-k",   "chain-alpha",
+                                 "chain-k",       "joint-alpha", "joint-k"};
+    FILE *table = ih_study_table(study, "errors",
+                                 "offline_alpha,offline_k,chain_alpha,chain_k,joint_alpha,joint_k");
     const double *errors[IH_LENGTH(names)];
     for (size_t i = 0; i < IH_LENGTH(names); i++) {
         errors[i] = ih_study_result(study, IH_NAME(study, "%s-error", names[i]))->values + 1;
@@ -96,18 +100,18 @@ static void tabulate_errors(ih_study *study)
 int main(int argc, char **argv)
 {
     ih_study *study = ih_study_begin(argc, argv);
-    /* The first log lends its times and its flux; the readings are made afresh. */
+    /* The log lends its times and its flux; the readings are made afresh. */
     const char *log =
         IH_NAME(study, "%.*s-01.csv", (int)(strlen(study->inputs[1]) - strlen(".results")),
                 study->inputs[1]);
-    const ih_problem *plain = ih_study_case(study, 0);
-    /* Run as "noisy", it takes half the thermocouples' +-0.15 K as the scatter of each reading. */
-    const bool noisy = ih_same(study->name, "noisy");
     const ih_problem *problem =
-        ih_study_open(study, 0, "data.file=%s;model.flux=q;noise.sigma=%g;%s", log,
-                      noisy ? 0.075 : plain->sensors->sd, nuisances);
-    const chain_settings chain = chain_settings_of(plain);
-    ih_study_replicate(study, (ih_experiment){problem, analyse, &chain});
+        ih_study_open(study, 0, "data.file=%s;model.flux=q;%s", log, nuisances);
+    const run logged =
+        run_of(ih_block_of(&problem->inputs), problem->layout, problem->observed, &study->pool);
+    two_steps thesis = {method_of(study), chain_settings_of(ih_study_case(study, 0))};
+    thesis.chain.states = 1024;
+    thesis.table = model_tabulate(&logged, thesis.how.lag, &study->pool);
+    ih_study_replicate(study, (ih_experiment){problem, analyse, &thesis});
     tabulate_errors(study);
     ih_study_check(study, "joint-covers",
                    ih_study_mean(study, "joint-alpha-covered") > 0.88 &&
@@ -117,6 +121,6 @@ int main(int argc, char **argv)
                        ih_study_mean(study, "offline-k-covered") < 0.6);
     ih_study_check(study, "joint-is-tighter",
                    ih_study_mean(study, "joint-alpha-spread") <
-                       ih_study_mean(study, "dense-alpha-spread") / (noisy ? 20 : 2));
+                       ih_study_mean(study, "chain-alpha-spread") / 2);
     return ih_study_end(study);
 }

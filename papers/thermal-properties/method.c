@@ -1,190 +1,149 @@
 #include "papers/thermal-properties/method.h"
 
-#include "common/linalg.h"
 #include "common/statistics.h"
-#include "study/models/block.h"
 
 #include <math.h>
 
-/* Sections 6.1 and 6.3. The thesis states one uncertainty, which we take for both likelihoods. */
-static const double first_time = 10, sigma = 0.15;
-static const properties least = {1e-6, 1}, most = {1e-4, 200};
-
-run run_of(const ih_problem *problem, const double *readings, ih_pool *pool)
+method method_of(ih_study *study)
 {
-    run self = {ih_block_of(&problem->inputs), problem->layout,
-                ih_doubles_copy(pool, readings, problem->readings)};
-    self.block.initial = 0;
-    for (size_t s = 0; s < SENSORS; s++) {
-        double sum = 0, count = 0;
-        for (size_t row = 0; row < self.layout.rows && (self.layout.axis[row] <= 0 || count == 0);
-             row++) {
-            const double reading = readings[row * SENSORS + s];
-            sum += isnan(reading) ? 0 : reading;
-            count += !isnan(reading);
-        }
-        for (size_t row = 0; row < self.layout.rows; row++)
-            self.rises[row * SENSORS + s] -= sum / count;
-    }
+    const method self = {ih_study_choice_number(study, "lag"),
+                         ih_study_choice_number(study, "ratio-sigma"),
+                         ih_study_choice_number(study, "step"),
+                         ih_study_choice_among(study, "k-fitted-at", "mean-alpha own-alpha") == 1,
+                         !ih_study_without_data(study)};
+    if (!(self.lag >= 0 && self.sigma > 0 && self.step > 0))
+        IH_MUST(
+            ih_refuse(error, study->name, "lag must be 0 or more, ratio-sigma and step above 0"));
     return self;
 }
 
-double *run_model(const run *self, double alpha, double k, ih_pool *pool)
-{
-    ih_block block = self->block;
-    block.alpha = alpha;
-    block.k = k;
-    double *rises = ih_doubles(pool, self->layout.rows * SENSORS);
-    ih_block_solve(&block, &self->layout, rises);
-    return rises;
-}
-
-static double grid_step(void)
-{
-    return log(most.alpha / least.alpha) / (GRID - 1);
-}
-
-void misfit_tabulate(misfit *self, const run *subject)
-{
-    *self = (misfit){0};
-    for (size_t g = 0; g < GRID; g++) {
-        IH_SCRATCH(scratch);
-        const double *model =
-            run_model(subject, least.alpha * exp((double)g * grid_step()), 1, &scratch);
-        for (size_t row = 0; row < subject->layout.rows; row++) {
-            const double *theta = model + row * SENSORS, *y = subject->rises + row * SENSORS;
-            if (subject->layout.axis[row] <= first_time || isnan(y[0] + y[1]))
-                continue;
-            /* [excerpt two-steps] */
-            self->ratio[g] += pow(theta[0] / theta[1] - y[0] / y[1], 2);
-            self->cross[g] += ih_dot(SENSORS, theta, y);
-            self->model[g] += ih_dot(SENSORS, theta, theta);
-            /* [end] */
-            self->measured += g == 0 ? ih_dot(SENSORS, y, y) : 0;
-        }
-    }
-}
-
-/* By the polynomial through the six nearest points of the grid. */
-static double interpolate(const double table[GRID], double alpha)
-{
-    static const double weights[] = {-1.0 / 120, 1.0 / 24,  -1.0 / 12,
-                                     1.0 / 12,   -1.0 / 24, 1.0 / 120};
-    const double place = log(alpha / least.alpha) / grid_step();
-    const size_t first = place < 3 ? 0 : place > GRID - 4 ? GRID - 6 : (size_t)place - 2;
-    double sum = 0, product = 1;
-    for (size_t i = 0; i < IH_LENGTH(weights); i++) {
-        const double distance = place - (double)(first + i);
-        sum = sum * distance + product * weights[i] * table[first + i];
-        product *= distance;
-    }
-    return sum;
-}
-
-/* One step's likelihood: of alpha while `model` is 0, and then of k. */
+/* One step's likelihood: of alpha if it has a `fit`, and otherwise of k. */
 typedef struct {
-    const misfit *sums;
-    double cross, model;
-} step;
+    double per_square; /* 1 / (2 sigma^2), or 0 without the data */
+    const misfit *fit;
+    rise_sums sums;
+} likelihood;
 
-static step second_step(const misfit *sums, double alpha)
+static likelihood of_alpha(const method *self, const misfit *fit)
 {
-    return (step){sums, interpolate(sums->cross, alpha), interpolate(sums->model, alpha)};
+    return (likelihood){self->weight / (2 * self->sigma * self->sigma), fit};
 }
 
-static double log_likelihood(const void *context, const double *x, double *work)
+static likelihood of_k(const method *self, const misfit *fit, double alpha)
 {
-    (void)work;
-    const step *self = context;
-    if (self->model > 0)
-        return *x > 0 ? -(self->sums->measured - (2 * self->cross - self->model / *x) / *x) /
-                            (2 * sigma * sigma)
-                      : -INFINITY;
-    const bool inside = *x >= least.alpha && *x <= most.alpha;
-    return inside ? -fabs(interpolate(self->sums->ratio, *x)) / (2 * sigma * sigma) : -INFINITY;
+    return (likelihood){self->weight / (2 * uncertainty * uncertainty), NULL,
+                        rise_sums_at(fit, alpha)};
 }
 
-static size_t most_probable(const estimate *self, size_t first)
+static inline double log_likelihood(const likelihood *self, double x)
+{
+    if (self->fit)
+        return x >= least.alpha && x <= most.alpha ? -self->per_square * ratio_misfit(self->fit, x)
+                                                   : -INFINITY;
+    const rise_sums *sums = &self->sums;
+    const double per_k = 1 / x;
+    return x > 0 ? -self->per_square *
+                       ((sums->model * per_k - 2 * sums->cross) * per_k + sums->measured)
+                 : -INFINITY;
+}
+
+static size_t most_probable(const double *log_densities, size_t first, size_t count)
 {
     size_t best = first;
-    for (size_t i = first; i < self->count; i++)
-        best = self->log_densities[i] > self->log_densities[best] ? i : best;
+    double peak = log_densities[first];
+    for (size_t i = first; i < count; i++)
+        if (log_densities[i] > peak) {
+            peak = log_densities[i];
+            best = i;
+        }
     return best;
 }
 
 /* Eq. 4.10 to 4.12 */
-static estimate weigh_draws(const step *likelihood, double low, double high, size_t count,
+static estimate weigh_draws(const likelihood *given, double low, double high, size_t count,
                             ih_random *random, ih_pool *pool)
 {
-    estimate self = {.count = count, ih_doubles(pool, count), ih_doubles(pool, count)};
+    /* A weight of exp(-30) changes nothing, and most draws have less. */
+    const double negligible = -30;
+    double *draws = ih_doubles(pool, 2 * count), *log_density = draws + count;
     /* [excerpt offline] */
+    ih_random_uniforms(random, count, draws);
     for (size_t i = 0; i < count; i++) {
-        self.values[i] = ih_random_between(random, low, high);
-        self.log_densities[i] = log_likelihood(likelihood, &self.values[i], NULL);
+        draws[i] = low + (high - low) * draws[i];
+        log_density[i] = log_likelihood(given, draws[i]);
     }
-    const size_t best = most_probable(&self, 0);
+    const size_t best = most_probable(log_density, 0, count);
     double total = 0, shift = 0, squares = 0;
-    for (size_t i = 0; i < count; i++) {
-        const double gap = self.log_densities[i] - self.log_densities[best];
-        const double weight = gap > -50 ? exp(gap) : 0, away = self.values[i] - self.values[best];
-        total += weight, shift += weight * away, squares += weight * away * away;
-    }
+    for (size_t i = 0; i < count; i++)
+        if (log_density[i] - log_density[best] > negligible) {
+            const double weight = exp(log_density[i] - log_density[best]);
+            total += weight;
+            shift += weight * (draws[i] - draws[best]);
+            squares += weight * pow(draws[i] - draws[best], 2);
+        }
+    const double map = draws[best], mean = map + shift / total;
     /* [end] */
-    self.map = self.values[best];
-    self.mean = self.map + shift / total;
-    self.variance = squares / total - pow(shift / total, 2);
-    return self;
+    return (estimate){mean,  map,   squares / total - pow(shift / total, 2),
+                      count, draws, log_density};
 }
 
-estimates estimate_offline(const misfit *self, size_t draws, ih_random *random, ih_pool *pool)
+estimate offline_alpha(const method *self, const misfit *fit, size_t draws, ih_random *random,
+                       ih_pool *pool)
 {
-    const estimate alpha = weigh_draws(&(step){self}, least.alpha, most.alpha, draws, random, pool);
-    const step second = second_step(self, alpha.mean);
-    return (estimates){alpha, weigh_draws(&second, least.k, most.k, draws, random, pool)};
+    const likelihood given = of_alpha(self, fit);
+    return weigh_draws(&given, least.alpha, most.alpha, draws, random, pool);
 }
 
-static estimate walk(const step *likelihood, double start, double mean, chain_settings chain,
-                     uint64_t seed, ih_pool *pool)
+estimate offline_k(const method *self, const misfit *fit, double alpha, size_t draws,
+                   ih_random *random, ih_pool *pool)
 {
-    const double sd = chain.spread * mean;
+    const likelihood given = of_k(self, fit, alpha);
+    return weigh_draws(&given, least.k, most.k, draws, random, pool);
+}
+
+estimates estimate_offline(const method *self, const misfit *fit, size_t draws, ih_random *random,
+                           ih_pool *pool)
+{
+    const estimate alpha = offline_alpha(self, fit, draws, random, pool);
+    return (estimates){alpha, offline_k(self, fit, alpha.mean, draws, random, pool)};
+}
+
+static double for_sampler(const void *given, const double *x, double *work)
+{
+    (void)work;
+    return log_likelihood(given, *x);
+}
+
+static estimate walk(const method *self, likelihood given, double start, double mean,
+                     chain_settings chain, uint64_t seed, ih_pool *pool)
+{
+    const double sd = chain.spread * mean, step = self->step * sd;
     ih_prior prior = {0};
     ih_prior_add_marginal(&prior, (ih_marginal){0, IH_NORMAL, mean, sd}, pool);
     ih_prior_finish(&prior, 1, pool);
-    const ih_settings settings = {seed,      .threads = 1,    .chains = 1, .draws = chain.states,
-                                  .thin = 1, .start = &start, .steps = &sd};
+    const ih_settings settings = {seed,      .threads = 1,    .chains = 1,   .draws = chain.states,
+                                  .thin = 1, .start = &start, .steps = &step};
     ih_draws draws;
-    IH_MUST(ih_sample(&ih_metropolis, &(ih_target){&prior, log_likelihood, likelihood}, &settings,
-                      &draws, pool, error));
-    estimate self = {
-        .count = chain.states, ih_draws_column(&draws, 1, pool), ih_draws_column(&draws, 0, pool)};
-    self.mean = ih_mean(self.count - BURN_IN, self.values + BURN_IN);
-    self.variance = pow(ih_sd(self.count - BURN_IN, self.values + BURN_IN), 2);
-    self.map = self.values[most_probable(&self, BURN_IN)];
-    return self;
+    IH_MUST(ih_sample(&ih_metropolis, &(ih_target){&prior, for_sampler, &given}, &settings, &draws,
+                      pool, error));
+    double *states = ih_draws_column(&draws, 1, pool),
+           *densities = ih_draws_column(&draws, 0, pool);
+    const size_t kept = chain.states - BURN_IN;
+    return (estimate){ih_mean(kept, states + BURN_IN),
+                      states[most_probable(densities, BURN_IN, chain.states)],
+                      pow(ih_sd(kept, states + BURN_IN), 2),
+                      chain.states,
+                      states,
+                      densities};
 }
 
-estimates estimate_by_chain(const misfit *self, chain_settings settings, uint64_t seed,
-                            ih_pool *pool)
+estimates estimate_by_chain(const method *self, const misfit *fit, chain_settings settings,
+                            uint64_t seed, ih_pool *pool)
 {
-    const estimate alpha =
-        walk(&(step){self}, settings.start.alpha, settings.prior.alpha, settings, seed, pool);
-    const step second = second_step(self, alpha.mean);
-    return (estimates){alpha,
-                       walk(&second, settings.start.k, settings.prior.k, settings, ~seed, pool)};
-}
-
-properties estimate_exactly(const misfit *self)
-{
-    enum { POINTS = 400000 };
-    double alpha = 0, best = -INFINITY;
-    for (size_t i = 0; i < POINTS; i++) {
-        const double tried = exp(ih_spaced(log(least.alpha), log(most.alpha), POINTS, i));
-        const double value = log_likelihood(&(step){self}, &tried, NULL);
-        alpha = value > best ? tried : alpha;
-        best = fmax(best, value);
-    }
-    const step second = second_step(self, alpha);
-    return (properties){alpha, second.model / second.cross};
+    const estimate alpha = walk(self, of_alpha(self, fit), settings.start.alpha,
+                                settings.prior.alpha, settings, seed, pool);
+    return (estimates){alpha, walk(self, of_k(self, fit, alpha.mean), settings.start.k,
+                                   settings.prior.k, settings, ~seed, pool)};
 }
 
 chain_settings chain_settings_of(const ih_problem *problem)

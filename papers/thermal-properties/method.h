@@ -1,31 +1,23 @@
-/* The thesis's two steps: diffusivity from the ratio of two rises (Eq. 4.17), then conductivity
- * from the rises themselves (Eq. 4.18), each by prior draws or by a Markov chain. */
+/* The thesis's two steps, diffusivity and then conductivity, each by prior draws ("off-line") or by
+ * a Markov chain. */
 #ifndef THESIS_METHOD_H
 #define THESIS_METHOD_H
 
-#include "models/block.h"
+#include "papers/thermal-properties/misfit.h"
 #include "study/paper/trial.h"
 
-enum { RUNS = 36, SENSORS = 2, GRID = 160, BURN_IN = 50 };
+enum { BURN_IN = 50 };
 
+/* What the thesis leaves unsaid of its method, as readings.ini chooses it. */
 typedef struct {
-    ih_block block; /* with this run's flux */
-    ih_layout layout;
-    double *rises; /* rows x SENSORS */
-} run;
+    double lag;     /* t2 - t1, in s */
+    double sigma;   /* of the ratio, in Eq. 4.17 */
+    double step;    /* a chain's, over the prior's sd */
+    bool own_alpha; /* each run's k is fitted at its own alpha, not at the runs' mean */
+    double weight;  /* of the log likelihood: 1, or 0 without the data */
+} method;
 
-/* The rises count from each sensor's mean up to t = 0. */
-run run_of(const ih_problem *problem, const double *readings, ih_pool *pool);
-/* What the model gives for a run at these properties. */
-double *run_model(const run *self, double alpha, double k, ih_pool *pool);
-
-/* A run's sums of squares on a grid of diffusivities. Rises are proportional to 1 / k, so these
- * give both misfits anywhere without another solve. */
-typedef struct {
-    double ratio[GRID], cross[GRID], model[GRID], measured;
-} misfit;
-
-void misfit_tabulate(misfit *self, const run *subject);
+method method_of(ih_study *study);
 
 typedef struct {
     double mean, map, variance;
@@ -37,22 +29,23 @@ typedef struct {
     estimate alpha, k;
 } estimates;
 
-typedef struct {
-    double alpha, k;
-} properties;
+estimate offline_alpha(const method *self, const misfit *fit, size_t draws, ih_random *random,
+                       ih_pool *pool);
+estimate offline_k(const method *self, const misfit *fit, double alpha, size_t draws,
+                   ih_random *random, ih_pool *pool);
+/* Both steps on one run. */
+estimates estimate_offline(const method *self, const misfit *fit, size_t draws, ih_random *random,
+                           ih_pool *pool);
 
 typedef struct {
     size_t states;
     properties start, prior;
-    double spread; /* the prior's sd, and the step's, over its mean */
+    double spread; /* the prior's sd over its mean */
 } chain_settings;
 
-estimates estimate_offline(const misfit *self, size_t draws, ih_random *random, ih_pool *pool);
-estimates estimate_by_chain(const misfit *self, chain_settings settings, uint64_t seed,
-                            ih_pool *pool);
-/* The two steps' best fit, free of sampling error. */
-properties estimate_exactly(const misfit *self);
 /* Tables 6.7 and 6.13, as a case gives them. */
 chain_settings chain_settings_of(const ih_problem *problem);
+estimates estimate_by_chain(const method *self, const misfit *fit, chain_settings settings,
+                            uint64_t seed, ih_pool *pool);
 
 #endif

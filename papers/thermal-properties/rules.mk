@@ -7,18 +7,24 @@ THESIS_LOGS ?= data/logs/thermal-properties
 measured = $(sort $(wildcard $(THESIS_LOGS)/$1/*))
 MEASURED := $(foreach sample,$(SAMPLES),$(if $(call measured,$(sample)),$(sample)))
 
-$(call shares,method.c,estimates joint coating)
-$(call shares,sample.c,estimates)
-$(foreach sample,$(SAMPLES),\
-  $(call study,$(sample)-logs,logs,$(sample).ini $(NUMBERS))\
-  $(call study,$(sample),estimates,$(sample).ini $(or $(call measured,$(sample)),$(sample)-logs.results)))
-$(call study,arithmetic,arithmetic,$(NUMBERS) $(SAMPLES:=.results))
-$(foreach name,joint noisy,$(call study,$(name),joint,steel.ini steel-logs.results))
+$(foreach file,misfit.c method.c sample.c,$(call shares,$(file),estimates logs rises lags joint coating))
+$(call shares,misfit.c,scatter)
+$(call shares,rounding.c,arithmetic t_tests)
+$(foreach sample,$(SAMPLES),$(call study,$(sample),estimates,$(sample).ini $(NUMBERS) $(call measured,$(sample))))
+$(call study,arithmetic,arithmetic,$(NUMBERS))
+$(call study,t-tests,t_tests,$(NUMBERS))
+$(call study,rises,rises,steel.ini)
+$(call study,scatter,scatter,$(NUMBERS) steel.results carbide.results smooth-face.results)
 $(call study,coating,coating,carbide.ini $(NUMBERS))
+$(call reread,scatter coating)
+$(foreach sample,steel carbide,$(call study,lags-$(sample),lags,$(sample).ini $(NUMBERS)))
+$(call study,steel-logs,logs,steel.ini)
+$(call study,joint,joint,steel.ini steel-logs.results)
 
 $(foreach name,block face flowchart composition mounting texture causes,$(call figure,$(name),$(name)))
 $(call figure,thermocouples,thermocouples,coating.results)
 $(call figure,gauge,gauge,carbide.results coated.results $(NUMBERS))
+$(call figure,lags,lags,lags-steel.results lags-carbide.results)
 $(call figure,joint,joint,joint.results)
 
 # $(call panels,NAME,SCRIPT,SAMPLES,VALUES)
