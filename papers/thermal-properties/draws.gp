@@ -15,8 +15,11 @@ do for [i=1:count] {
     set xrange [0:real(size)]; set xtics real(size) / 2; set ytics tick_step(STATS_max - STATS_min, 5)
     plot file using 'state':property with steps lt 1
   } else {
+    stats [*:*][*:*] file using (column(property.'_density') > 0.05 ? column(property) : NaN) nooutput
+    breadth = STATS_max - STATS_min
     stats [*:*][*:*] file using (column(property.'_density') == 1 ? column(property) : NaN) nooutput
-    reach = STATS_max * (table[1:1] eq 'd' || words(tables) == 2 ? 0.1 : 0.025)
+    reach = STATS_max * (table[1:1] eq 'd' || words(tables) == 2 ? 0.1 : 0.035)
+    reach = reach > 0.75 * breadth ? reach : 0.75 * breadth
     set xrange [STATS_max - reach:STATS_max + reach]; set xtics tick_step(2 * reach, count > 2 ? 3.5 : 6)
     set yrange [0:1.05]; set ytics 0.5; set xlabel axis_of(property); set ylabel i == 1 ? 'relative density' : ''
     plot file using property:property.'_density' with impulses lt 1 lw 0.6, '' using property:property.'_density' with points lt 1
