@@ -106,8 +106,13 @@ test_measured_logs_make_the_verdicts_of_the_thesis_real() {
     done
     out=build/papers/thermal-properties
     remake PAPERS=thermal-properties $out/steel.results $out/carbide.results
-    grep '^steel/offline-128-alpha-mean,ranked,no,1\.[12]' $out/steel.results
+    grep '^steel/runs,plain,no,3$' $out/steel.results
+    # The logs were made at alpha = 1.19 and k = 49.18, and no estimate from them is assumed.
+    grep -E '^steel/chain-1024-alpha-mean,ranked,no,1\.[12]' $out/steel.results
+    grep -E '^steel/chain-1024-k-mean,ranked,no,(4[4-9]|5[0-4])\.' $out/steel.results
+    lacks ',yes,' $out/steel.results
     grep '^carbide/offline-128-alpha-mean,ranked,yes,' $out/carbide.results
+    grep '^carbide/offline-128-alpha-sd,ranked,no,' $out/carbide.results
 }
 
 test_a_killed_make_leaves_nothing_that_is_taken_as_done() {
