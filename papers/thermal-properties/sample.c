@@ -117,7 +117,7 @@ sample sample_read(ih_study *study, size_t first, double lag)
     for (size_t r = 0; r <= count; r++) {
         const model_table *table = model_tabulate(&self.runs[r], lag, pool);
         if (table->pairs == 0)
-            IH_MUST(ih_refuse(error, study->inputs[first + r % count],
+            IH_MUST(ih_refuse(error, r < count ? study->inputs[first + r] : study->name,
                               "no two readings after 10 s are %g s apart", lag));
         self.misfits[r] = misfit_of(&self.runs[r], table, pool);
     }
