@@ -12,7 +12,7 @@ enum { IH_HEAT_SINK_TERMS = 4 };
 typedef struct {
     double length, half_width, thickness, radius;
     double k, rho_cp;
-    double capacity_rate; /* of the whole stream, W/K */
+    double capacity_rate; /* of the whole stream, W/K; infinite for one that does not warm */
     double flux, inlet, ambient, initial;
     double h_e;
     double h_i[IH_HEAT_SINK_TERMS]; /* coefficients of 1, x, x^2 ... with x in metres */

@@ -33,7 +33,7 @@ void invheat_free(invheat *self);
 
 /* Adds a number or, for a count above 1, a vector NAME.1, NAME.2 and so on. The prior is written as
  * under [unknowns] in a case file, such as "loguniform 1 100" or "tv auto". The search for the
- * posterior's mode starts from `guess`, among other places. At most 23 unknowns can be added. */
+ * posterior's mode starts from `guess`, among other places. At most 24 unknowns can be added. */
 int invheat_unknown(invheat *self, const char *name, size_t count, double guess, const char *prior);
 /* A setting of a case file: "noise.sigma=0.1", "unknowns.sigma=loguniform 0.01 1",
  * "sampler.method=smc", "sampler.seed=2". */

@@ -26,10 +26,13 @@ enum {
     NODES_Y,
     DT,
     REFINEMENT,
-    Y_FROM
+    Y_FROM,
+    Y_OFFSET,
+    FLUID_WARMS
 };
 enum { EXPLICIT, THREE_D };
 enum { FROM_AXIS, FROM_WALL };
+enum { WARMS, STAYS_COLD };
 
 static const ih_key keys[] = {
     [NAME] = IH_NAME_KEY,
@@ -66,19 +69,27 @@ static const ih_key keys[] = {
                     .most = 16},
     [Y_FROM] = {"y_from", IH_CHOICE, "", "axis", "3d: where a sensor's y starts",
                 .choices = "axis wall"},
+    [Y_OFFSET] = {"y_offset", IH_NUMBER, "m", "0", "3d: moves that origin away from the axis",
+                  IH_NOT_NEGATIVE, .fixed = true},
+    [FLUID_WARMS] = {"fluid_warms", IH_CHOICE, "", "yes", "no: it stays at the inlet's temperature",
+                     .choices = "yes no"},
 };
+
+_Static_assert(IH_LENGTH(keys) <= IH_KEY_LIMIT, "ih_inputs cannot hold that many keys");
 
 ih_heat_sink ih_heat_sink_of(const ih_inputs *inputs)
 {
     const ih_value *of = inputs->of;
     const double *size = of[SIZE].list, per = 1 / of[H_I_LENGTH].number;
+    const double capacity_rate =
+        of[FLUID_WARMS].count == WARMS ? of[FLUID_RHO_CP].number * of[FLOW].number : INFINITY;
     return (ih_heat_sink){size[0],
                           size[1] / 2,
                           size[2],
                           of[RADIUS].number,
                           of[K].number,
                           of[RHO_CP].number,
-                          of[FLUID_RHO_CP].number * of[FLOW].number,
+                          capacity_rate,
                           of[FLUX].number,
                           of[INLET].number,
                           of[AMBIENT].number,
@@ -112,6 +123,8 @@ static int check(const ih_inputs *inputs, const ih_layout *layout, ih_error *err
     if (!(2 * sink.radius < sink.thickness && sink.thickness <= sink.half_width))
         return ih_refuse(error, of[RADIUS].where,
                          "the channel must fit in the thickness, and that twice in the width");
+    if (!(of[Y_OFFSET].number < sink.half_width))
+        return ih_refuse(error, of[Y_OFFSET].where, "y_offset must be under half the width, in m");
     if (of[SOLVER].count == THREE_D)
         return IH_OK;
     const ih_heat_sink_grid grid = grid_of(of, &sink);
@@ -138,8 +151,9 @@ static int solve(const ih_inputs *inputs, const ih_layout *layout, double *readi
     IH_SCRATCH(scratch);
     double(*places)[3] = ih_pool_take(&scratch, layout->sensors, sizeof *places);
     memcpy(places, layout->places, layout->sensors * sizeof *places);
-    for (size_t s = 0; s < layout->sensors && of[Y_FROM].count == FROM_WALL; s++)
-        places[s][1] += sink.radius;
+    const double origin = (of[Y_FROM].count == FROM_WALL ? sink.radius : 0) + of[Y_OFFSET].number;
+    for (size_t s = 0; s < layout->sensors; s++)
+        places[s][1] += origin;
     const ih_layout moved = {layout->rows, layout->axis, layout->sensors,
                              (const double(*)[3])places};
     return ih_heat_sink_3d(&sink, of[REFINEMENT].count, &moved, readings, error);

@@ -6,7 +6,7 @@
 #include "models/layout.h"
 #include "study/case/keys.h"
 
-enum { IH_KEY_LIMIT = 24 };
+enum { IH_KEY_LIMIT = 25 };
 
 /* The first key of every model. */
 #define IH_NAME_KEY                              \
