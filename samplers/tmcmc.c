@@ -59,6 +59,17 @@ static void group_by_chain(ih_population *self, const size_t *chains, ih_pool *p
                self->width * sizeof(double));
 }
 
+/* Eq. 16, over the weight of the best log likelihood; capped so that sums cannot overflow. */
+static double weight_of(const ih_population *self, const double *chain, double best)
+{
+    return exp(fmin(600, self->step * (chain[IH_LOG_LIKELIHOOD] - best)));
+}
+
+static void keep_sample(ih_population *self, size_t index, const double *chain)
+{
+    memcpy(self->spare + index * self->width, chain, self->width * sizeof *chain);
+}
+
 static void rejuvenate(ih_population *self)
 {
     IH_SCRATCH(scratch);
@@ -71,19 +82,18 @@ static void rejuvenate(ih_population *self)
     double best = -INFINITY;
     for (size_t l = 0; l < self->count; l++)
         best = fmax(best, ih_particle(self, l)[IH_LOG_LIKELIHOOD]);
+    const double target_rate = ih_walk_acceptance(self->shapes->dimension);
     /* [excerpt tmcmc] */
     for (size_t k = 0; k < self->count; k++) {
         const size_t l = chains[k] = urn_pick(&weights, &random);
         double *chain = ih_particle(self, l);
         if (ih_mover_step(&mover, self, *beta, &random, chain)) {
-            urn_set(&weights, l, exp(fmin(600, self->step * (chain[IH_LOG_LIKELIHOOD] - best))));
+            urn_set(&weights, l, weight_of(self, chain, best));
             accepted++;
         }
-        memcpy(self->spare + k * self->width, chain, self->width * sizeof *chain);
+        keep_sample(self, k, chain);
         if ((k + 1) % ADAPT_EVERY == 0) {
-            const double excess =
-                accepted / ADAPT_EVERY - ih_walk_acceptance(self->shapes->dimension);
-            *beta *= exp(excess / sqrt(++adaptations));
+            *beta *= exp((accepted / ADAPT_EVERY - target_rate) / sqrt(++adaptations));
             accepted = 0;
         }
     }
