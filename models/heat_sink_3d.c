@@ -159,7 +159,6 @@ static void implicit_stage(const solver *self, double *field)
     const size_t n = self->across.count, stations = self->along.count;
     const size_t walls = self->section.wall_nodes;
     const double *along = self->along.shapes, inlet = self->sink->inlet - self->sink->ambient;
-    /* [excerpt heat-sink-3d] */
     for (size_t i = 0; i < stations * n; i++)
         field[i] = self->response[i] * (self->inertia * field[i] + self->source[i]);
     ih_multiply(stations, walls, n, field, IH_AS_IS, self->wall_shapes, IH_AS_IS, self->mixed);
@@ -167,7 +166,6 @@ static void implicit_stage(const solver *self, double *field)
     for (size_t i = 0; i < stations * walls; i++)
         self->wall[i] = self->conductance[i] * (self->wall[i] - inlet);
     ih_factors_solve(&self->wall_system, self->wall);
-    /* [end] */
     ih_multiply(stations, walls, stations, along, IH_AS_IS, self->wall, IH_AS_IS, self->mixed);
     ih_multiply(stations, n, walls, self->mixed, IH_AS_IS, self->wall_shapes, IH_TRANSPOSED,
                 self->spread);

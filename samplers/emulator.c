@@ -50,12 +50,10 @@ static double log_likelihood(const void *context, const double *x, double *work)
     const reduced *self = context;
     const ih_forward *forward = &self->emulator->forward;
     double terms[IH_POLYNOMIAL_TERMS + 1];
-    /* [excerpt emulator] */
     const ih_polynomial *polynomial = ih_emulator_expand(self->emulator, x, terms);
     terms[polynomial->terms] = self->emulator->scaled ? x[forward->inputs] : 1;
     const bool near = polynomial == &self->emulator->fine;
     return ih_linear_log_likelihood(near ? &self->fine : &self->rough, terms, work);
-    /* [end] */
 }
 
 int ih_emulator_target(const ih_emulator *self, const double *observed, ih_target *target,

@@ -1,6 +1,7 @@
 UNIT_TESTS := $(BUILD)/bin/unit-tests
-TEST_SOURCES := $(wildcard $(addsuffix /*.c,$(addprefix tests/,support common models samplers study))) \
-  report/samplers/known.c report/samplers/ranks.c
+TEST_SOURCES := $(wildcard $(addsuffix /*.c,$(addprefix tests/,support common models samplers study papers))) \
+  report/samplers/known.c report/samplers/ranks.c \
+  $(addprefix papers/heat-sink/,emulation.c least_squares.c stand_in.c)
 C_FILES = $(shell find common models samplers study papers report tests data -name '*.[ch]')
 
 $(UNIT_TESTS): $(call objects,$(TEST_SOURCES)) $(LIBRARY) $(LINK_STAMP) $(call stamp,tests,$(TEST_SOURCES))

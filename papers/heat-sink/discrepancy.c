@@ -2,7 +2,8 @@
  * less the lumped one, at draws from the prior, is taken as Gaussian and added to the noise. */
 #include "common/linalg.h"
 #include "common/statistics.h"
-#include "study/paper/trial.h"
+#include "papers/heat-sink/emulation.h"
+#include "papers/heat-sink/stand_in.h"
 
 #include <math.h>
 
@@ -13,7 +14,7 @@ typedef struct {
     double *mean;        /* of the discrepancy */
     double *directions;  /* RUNS x readings: its principal components... */
     double shrink[RUNS]; /* ...and what whitening takes off each */
-    const ih_emulator *emulator;
+    const emulation *model;
 } correction;
 
 /* The 3-D runs use a coarser mesh than the data do, so they do not contain the data's own error. */
@@ -84,10 +85,9 @@ static void analyse(ih_trial *trial)
     const ih_problem *problem = trial->problem;
     double *observed = ih_doubles_copy(&trial->pool, trial->readings, problem->readings);
     whiten(self, observed);
-    IH_MUST(ih_emulator_target(self->emulator, observed, &trial->target, &trial->pool, error));
-    trial->emulator = self->emulator;
-    trial->settings.draws = 400;
-    const ih_draws draws = ih_trial_sample(trial, &ih_smc);
+    emulation_aim(self->model, trial, observed);
+    const ih_draws draws = ih_trial_sample(trial, &stand_in);
+    emulation_test(self->model, trial, &draws);
     const ih_summary *summaries = ih_describe_draws(&draws, &trial->pool);
     for (size_t i = 0; i < problem->dimension; i++) {
         const ih_summary *s = &summaries[i];
@@ -113,12 +113,13 @@ int main(int argc, char **argv)
     ih_forward forward = posterior->forward;
     forward.predict = predict;
     forward.context = &self;
-    self.emulator = ih_wide_emulator(&forward, &problem->settings, study->name, &study->pool);
+    self.model = emulation_make(study, problem, &forward);
 
     ih_study_replicate(study, (ih_experiment){problem, analyse, &self, .exact = exact});
-    const ih_result *errors = ih_study_result(study, "emulator-error");
-    ih_study_check(study, "emulated-well",
-                   ih_maximum(errors->count, errors->values) < IH_EMULATOR_TOLERANCE);
-    ih_study_check(study, "recovers", ih_study_mean(study, "h_i-covered") > 0.85);
+    emulation_check(self.model, study);
+    bool recovers = true;
+    for (size_t i = 0; i < problem->dimension; i++)
+        recovers &= ih_study_mean(study, IH_NAME(study, "%s-covered", problem->names[i])) > 0.85;
+    ih_study_check(study, "recovers", recovers);
     return ih_study_end(study);
 }

@@ -8,6 +8,7 @@ import numpy as np
 from measure import INVHEAT, Row, at_least, duration, median_time, readings, timer, whole_process
 
 CASES = "papers/heat-sink/cases"
+INSTANTS = "data.at=30 to 300 step 30"  # those of the NumPy peer
 PAPER_SOLVES = 40_000
 
 
@@ -16,10 +17,10 @@ def numpy_solve() -> float:
 
 
 def rows() -> Iterator[Row]:
-    ours = readings(f"{CASES}/1a.ini", "--set", "model.dt=0.2")
+    ours = readings(f"{CASES}/1a.ini", "--set", "model.dt=0.2", "--set", INSTANTS)
     np.testing.assert_allclose(heat_sink_numpy.solve(), ours, atol=1e-8)
     peer = numpy_solve()
-    (solve,) = timer("solve", f"{CASES}/1a.ini", "model.dt=0.2")
+    (solve,) = timer("solve", f"{CASES}/1a.ini", "model.dt=0.2", INSTANTS)
     yield at_least("Heat sink, one solve", duration(solve), f"NumPy {duration(peer)}", peer / solve, 40)
     for case, target in (("1a", 1000), ("3a", 500)):
         with tempfile.TemporaryDirectory() as out:

@@ -12,7 +12,7 @@ FLUX, AMBIENT, INITIAL = 500.0, 20.0, 50.0
 
 
 def solve(h_i: float = 750.0, h_e: float = 15.0) -> Array:
-    """The readings of case 1A: a row for each time, the sensors along y and then along x."""
+    """The readings of case 1A from 30 to 300 s: a row for each time, the sensors along y and then along x."""
     dx, dy = LENGTH / (NODES - 1), HALF_WIDTH / (NODES - 1)
     along, across = K * DT / (RHO_CP * dx**2), K * DT / (RHO_CP * dy**2)
     centre = 1 - 2 * along - 2 * across - h_e * DT / (RHO_CP * THICKNESS)
