@@ -1,29 +1,35 @@
-# The build, in a copy of the tree that starts from one finished paper.
+# The build, in a copy of the tree that starts from one finished, imaginary paper.
 copy_tree() {
     local tree=$scratch/tree
     if [ ! -d "$tree" ]; then
         mkdir "$tree"
         tar -C "$TOP" -c --exclude=./.git --exclude=./build --exclude='./figures/*/*' . | tar -x -C "$tree"
-        (cd "$tree" && remake verify inlet-profile)
+        cp -r "$TOP/tests/data/tiny-paper" "$tree/papers/tiny"
+        mv "$tree/papers/tiny/published.csv" "$tree/data/published/tiny.csv"
+        sed -i 's/^\\appendix/\\inputpaper{tiny}\n&/' "$tree/report.tex"
+        (cd "$tree" && remake verify tiny)
     fi
     cp -a "$tree/." .
 }
-remake() { make -j2 PAPERS=inlet-profile CFLAGS=-O2 "$@"; }
+remake() { make -j2 PAPERS=tiny CFLAGS=-O2 "$@"; }
 
 test_a_second_make_does_nothing() {
     copy_tree
     remake report.pdf
     remake -q report.pdf
-    pdftotext report.pdf - | grep 'Inlet profile of a micro-channel'
+    pdftotext report.pdf - | tr '\n' ' ' >text
+    grep 'Sensors at 0.01 win under 1 of the 2 readings, but under (b) they determine ' text
+    grep -F 'It costs $5 & 100% of \input{x}.' text
 }
 
 test_a_case_file_rebuilds_only_what_depends_on_it() {
     copy_tree
-    touch papers/inlet-profile/cases/step-tv.ini
-    remake inlet-profile >log
-    grep 'fit .*/step-tv$' log
-    grep 'plot .*/step-tv-chains.pdf' log
-    lacks -E 'compile|parabola|step-[12]0|information|stations' log
+    touch papers/tiny/cases/near.ini
+    remake tiny >log
+    grep 'fit .*/near$' log
+    grep 'study .*/swapped/near$' log
+    grep 'plot .*/near.pdf' log
+    lacks -E 'compile|far' log
 }
 
 test_headers_flags_seeds_and_style_rebuild_what_they_touch() {
@@ -34,10 +40,10 @@ test_headers_flags_seeds_and_style_rebuild_what_they_touch() {
     lacks wall_flux_modal.c log
     copy_tree
     touch figures/report.gp
-    remake -n inlet-profile >log
-    grep stations.pdf log
+    remake -n tiny >log
+    grep far.pdf log
     lacks "'study'" log
-    remake -n inlet-profile SEED=2 >log
+    remake -n tiny SEED=2 >log
     grep "'study'" log
     lacks "'compile'" log
     remake -n command CFLAGS=-O1 | grep wall_flux_modal.c
@@ -45,27 +51,67 @@ test_headers_flags_seeds_and_style_rebuild_what_they_touch() {
 
 test_a_wrong_published_number_fails_verify() {
     copy_tree
-    echo 'Notes,information/singular-1,0.45,,Largest singular value' >>data/published/inlet-profile.csv
-    echo 'information/singular-1,reproduced,' >>papers/inlet-profile/verdicts.csv
-    remake verify
-    sed -i 's/singular-1,0.45/singular-1,0.47/' data/published/inlet-profile.csv
-    exits 2 "information/singular-1: moved from 'reproduced' to 'differs'" remake verify
-    exits 2 'singular-1: moved' remake report.pdf
+    sed -i 's/level,0.437/level,0.439/' data/published/tiny.csv
+    exits 2 "far/level: moved from 'reproduced' to 'differs'" remake verify
+    exits 2 'far/level: moved' remake report.pdf
 }
 
 test_a_wrong_solver_fails_verify() {
     copy_tree
     sed -i 's/exp(-modes.rates\[k\] \* x)/exp(-1.01 * modes.rates[k] * x)/' models/inlet_profile_modal.c
-    exits 2 "information/solvers-agree: moved from 'reproduced' to 'differs'" remake verify
+    exits 2 "far/level: moved from 'reproduced' to 'differs'" remake verify
 }
 
 test_a_claim_missing_on_either_side_fails_verify() {
     copy_tree
-    sed -i '/tv-helps/d' papers/inlet-profile/verdicts.csv
-    exits 2 'tv-helps: is missing from papers/inlet-profile/verdicts.csv' remake verify
+    sed -i '/near-wins/d' papers/tiny/verdicts.csv
+    exits 2 'near-wins: is missing from papers/tiny/verdicts.csv' remake verify
     copy_tree
-    sed -i '/tv-helps/d' data/published/inlet-profile.csv
-    exits 2 'tv-helps: is missing from data/published/inlet-profile.csv' remake verify
+    sed -i '/near-wins/d' data/published/tiny.csv
+    exits 2 'near-wins: is missing from data/published/tiny.csv' remake verify
+}
+
+test_the_controls_expose_claims_that_cannot_fail() {
+    copy_tree
+    grep ',far/accurate,.*,inconclusive,.*,1,plain,passes-without-data,passes,passes$' build/claims.csv
+    grep ',far/informed,.*,reproduced,.*,1,plain,,fails,passes$' build/claims.csv
+    grep ',far/level,.*,reproduced,.*,,plain,,,fails$' build/claims.csv
+    sed -i '/^\[without-data\]/,+1d' papers/tiny/readings.ini
+    exits 2 "far/accurate: moved from 'inconclusive' to 'reproduced'" remake verify
+}
+
+test_a_referees_reading_is_shown_and_reruns_no_other() {
+    copy_tree
+    printf '[strict]\ntitle = t\ngrounds = g\nfar/choice.enough = 3\n' >>papers/tiny/readings.ini
+    sed -i 's/^grounds = None/grounds = Other words/' papers/tiny/readings.ini
+    remake tiny READING=strict >log
+    grep -E '^\* far/informed +statement +reproduced +holds in 100.0 % +differs +holds in 0.0 %' log
+    grep '^\* 1 of 4 verdicts move' log
+    [ "$(grep '^study' log | grep -cv /strict/)" = 0 ]
+    [ "$(wc -l <build/papers/tiny/readings/strict/near.results)" = 1 ]
+    remake verify
+    grep '^far/informed,strict,.*,differs$' build/papers/tiny/readings.csv
+    grep '^compare/near-wins,swapped,.*,differs$' build/papers/tiny/readings.csv
+    sed -i 's/enough = 3/enough = 0.1/' papers/tiny/readings.ini
+    remake tiny READING=strict >log
+    grep '^\* 0 of 4' log
+}
+
+test_a_faulty_reading_is_refused_by_line() {
+    copy_tree
+    exits 2 "has no reading 'swaped'; it has: plain swapped" remake tiny READING=swaped
+    printf '[mine]\ntitle = t\ngrounds = g\nmodel.boit = 1\n' >>papers/tiny/readings.ini
+    exits 2 "papers/tiny/readings.ini:20: " remake tiny READING=mine
+    sed -i 's/^model.boit/fra\/model.biot/' papers/tiny/readings.ini
+    exits 2 "readings.ini:20: 'fra' matches no case" remake tiny READING=mine
+    sed -i 's/^fra.*/choice.enough = much/' papers/tiny/readings.ini
+    exits 2 "papers/tiny/readings.ini:20: " remake tiny READING=mine
+}
+
+test_a_paper_written_for_the_first_release_builds() {
+    copy_tree
+    CFLAGS=-O2 bash -exo pipefail tests/data/first-release-paper.sh
+    grep '^demo,Table 1,steel/k-mean,49.02,.*,reproduced,Conductivity,,main,,,$' build/claims.csv
 }
 
 test_a_missing_package_is_named_with_its_remedy() {
@@ -118,14 +164,14 @@ test_measured_logs_make_the_verdicts_of_the_thesis_real() {
 test_a_killed_make_leaves_nothing_that_is_taken_as_done() {
     copy_tree
     cp -r build/papers whole
-    rm -r build/papers figures/inlet-profile
-    for wait in 0.2 0.5 0.9; do
-        setsid make -j2 PAPERS=inlet-profile CFLAGS=-O2 inlet-profile &
+    rm -r build/papers figures/tiny
+    for wait in 0.3 0.5 0.7; do
+        setsid make -j2 PAPERS=tiny CFLAGS=-O2 tiny &
         sleep $wait
         kill -KILL -- -$! || :
         wait || :
     done
-    remake verify inlet-profile
+    remake verify tiny
     diff -r -x '*.part' -x '.invheat-*' whole build/papers
 }
 
@@ -153,7 +199,7 @@ test_the_tarball_builds_and_knows_its_commit() {
     make dist
     commit=$(git describe --always)
     tar -xf build/invheat-*.tar.gz && cd invheat-*/
-    make -j2 PAPERS=inlet-profile CFLAGS=-O1 all
+    make -j2 PAPERS=tiny CFLAGS=-O1 all
     pdftotext report.pdf - | grep "$commit"
 }
 
@@ -167,8 +213,8 @@ test_two_ranks_give_the_draws_and_replicates_of_one_process() {
     exits 3 'do not trust' $launch build/bin/invheat $fit --threads 1 --out two
     [ "$(grep -c 'Results are in' stdout)" = 1 ]
     diff -r one two
-    rm build/papers/inlet-profile/step-10{.results,-level.csv}
-    remake -j1 MPI=1 MPIRUN="$launch" build/papers/inlet-profile/step-10.results
+    rm build/papers/tiny/far{.results,-exact.csv} build/papers/tiny/readings/wrong-model/far.results
+    remake -j1 MPI=1 MPIRUN="$launch" build/papers/tiny/{,readings/wrong-model/}far.results
     diff -r alone build/papers
     exits 2 'cannot open' $launch build/bin/invheat fit absent.ini
 }
@@ -188,12 +234,12 @@ test_the_commands_of_the_manual_run() {
 
 test_a_faulty_index_fails_the_build() {
     copy_tree
-    index=papers/inlet-profile/index.csv
-    sed -i 's/1 to 10/1 to 9/' $index
-    exits 2 'lacks Figure 10' remake report.pdf
-    sed -i 's/1 to 9/1 to 11/' $index
-    exits 2 'index.csv:2: Figure 11 has no' remake report.pdf
-    sed -i 's/1 to 11,,/1 to 10,,\nTable 2,absent.c,/' $index
+    index=papers/tiny/index.csv
+    sed -i 's/Figures 1 to 2/Figure 1/' $index
+    exits 2 'lacks Figure 2' remake report.pdf
+    sed -i 's/Figure 1/Figures 1 to 3/' $index
+    exits 2 'index.csv:2: Figure 3 has no' remake report.pdf
+    sed -i 's/1 to 3,,/1 to 2,,/; s/Table 1,estimate.c/Table 2,absent.c/' $index
     exits 2 'leaves a gap' remake report.pdf
     grep 'there is no absent.c' stderr
     grep 'Table 2 has no published numbers' stderr

@@ -1,0 +1,5 @@
+$(call paper,tiny)
+$(call fit,near far)
+$(foreach case,near far,$(call study,$(case),estimate,$(case).ini))
+$(call study,compare,compare,near.results far.results)
+$(foreach case,near far,$(call figure,$(case),inlet,$(case).fit,case = '$(case)'))
