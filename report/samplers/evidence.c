@@ -5,14 +5,16 @@
 
 #include <math.h>
 
-enum { RUNS = 200, PARTICLES = 1000 };
+/* SMC costs more and scatters far less, so fewer runs measure it. */
+enum { TMCMC_RUNS = 200, SMC_RUNS = 50, PARTICLES = 1000 };
 
 static void measure(ih_study *study, const known_problem *problem, const ih_sampler *sampler)
 {
-    double logs[RUNS], ratios[RUNS], errors[RUNS];
+    const size_t runs = sampler == &ih_smc ? SMC_RUNS : TMCMC_RUNS;
+    double logs[TMCMC_RUNS], ratios[TMCMC_RUNS], errors[TMCMC_RUNS];
     const ih_settings usual = ih_settings_default();
 #pragma omp parallel for schedule(dynamic) num_threads((int)usual.threads)
-    for (size_t run = 0; run < RUNS; run++) {
+    for (size_t run = 0; run < runs; run++) {
         IH_SCRATCH(scratch);
         ih_random random = ih_random_stream(study->seed, IH_STREAM_REPLICATE, 0, run);
         ih_settings settings = usual;
@@ -26,17 +28,22 @@ static void measure(ih_study *study, const known_problem *problem, const ih_samp
         errors[run] = draws.evidence_error;
     }
     const char *stem = IH_NAME(study, "%s-%s", problem->name, sampler->name);
-    const double ratio = ih_mean(RUNS, ratios), error = ih_sd(RUNS, ratios) / sqrt(RUNS);
+    const double ratio = ih_mean(runs, ratios), error = ih_sd(runs, ratios) / sqrt((double)runs);
     ih_study_number(study, IH_NAME(study, "%s-ratio", stem), ratio);
     ih_study_number(study, IH_NAME(study, "%s-ratio-error", stem), error);
     ih_study_number(study, IH_NAME(study, "%s-bias", stem),
-                    ih_mean(RUNS, logs) - problem->log_evidence);
-    ih_study_number(study, IH_NAME(study, "%s-scatter", stem), ih_sd(RUNS, logs));
-    ih_study_number(study, IH_NAME(study, "%s-stated", stem), ih_mean(RUNS, errors));
+                    ih_mean(runs, logs) - problem->log_evidence);
+    ih_study_number(study, IH_NAME(study, "%s-scatter", stem), ih_sd(runs, logs));
+    ih_study_number(study, IH_NAME(study, "%s-stated", stem), ih_mean(runs, errors));
     if (sampler == &ih_smc)
         ih_study_check(study, IH_NAME(study, "%s-sound", stem),
                        fabs(ratio - 1) < 0.03 + 3 * error &&
-                           fabs(log(ih_mean(RUNS, errors) / ih_sd(RUNS, logs))) < log(1.5));
+                           fabs(log(ih_mean(runs, errors) / ih_sd(runs, logs))) < log(1.5));
+    else
+        ih_study_check(study, IH_NAME(study, "%s-low", stem),
+                       ih_mean(runs, logs) + 3 * ih_sd(runs, logs) / sqrt((double)runs) <
+                               problem->log_evidence &&
+                           ih_mean(runs, errors) < ih_sd(runs, logs));
 }
 
 int main(int argc, char **argv)

@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* Forty ranks: all but the first and last make a 95 % interval. */
-enum { DRAWS = 39, WARMUP = 600 };
+enum { DRAWS = 39, WARMUP = 600, PAPER_PARTICLES = 5000 };
 
 /* By rejection, so a roughness factor needs a fixed weight. */
 static void draw_truth(const ih_prior *prior, ih_random *random, double *x)
@@ -45,9 +45,12 @@ calibration_set calibration_simulate(const ih_problem *problem, size_t replicate
     return set;
 }
 
-/* Enough to leave a sampler's draws of these small cases nearly independent. */
+/* Enough to leave a sampler's draws of these small cases nearly independent. A tempered sampler has
+ * DRAWS times as many particles, which gives transitional MCMC the heat-sink paper's 5000. */
 static size_t thinning(const ih_sampler *sampler)
 {
+    if (sampler == &ih_tmcmc)
+        return PAPER_PARTICLES / DRAWS;
     return sampler == &ih_exact ? 1 : sampler == &ih_metropolis ? 40 : sampler == &ih_gibbs ? 3 : 6;
 }
 
@@ -61,7 +64,7 @@ static void rank_one(const calibration_set *set, calibration_method method, size
                      size_t *ranks)
 {
     IH_SCRATCH(scratch);
-    const size_t n = set->problem->dimension;
+    const size_t unknowns = set->problem->dimension;
     const double *truth = set->truths[index];
     ih_posterior *posterior = NULL;
     IH_MUST(ih_posterior_make(&posterior, set->problem, set->readings[index], &scratch, error));
@@ -81,13 +84,13 @@ static void rank_one(const calibration_set *set, calibration_method method, size
     IH_MUST(ih_sample(method.sampler, method.counted_twice ? &doubled : &target, &settings, &draws,
                       &scratch, error));
     ih_evaluator evaluator = ih_evaluator_make(&target, &scratch);
-    const double likelihood = ih_evaluate_likelihood(&evaluator, truth);
+    const double at_truth = ih_evaluate_likelihood(&evaluator, truth);
     /* [excerpt ranks] */
     for (size_t d = 0; d < DRAWS; d++) {
-        const double *x = ih_draws_point(&draws, d);
-        for (size_t i = 0; i < n; i++)
-            ranks[i] += x[i] < truth[i];
-        ranks[n] += ih_evaluate_likelihood(&evaluator, x) < likelihood;
+        const double *draw = ih_draws_point(&draws, d);
+        for (size_t i = 0; i < unknowns; i++)
+            ranks[i] += draw[i] < truth[i];
+        ranks[unknowns] += ih_evaluate_likelihood(&evaluator, draw) < at_truth;
     }
     /* [end] */
 }

@@ -1,10 +1,11 @@
 $(call appendix,samplers)
-CALIBRATED := wall-flux inlet-profile thin-plate total-variation block heat-sink
+CALIBRATED := wall-flux inlet-profile thin-plate total-variation block heat-sink many-stages
 
 $(call shares,known.c,evidence)
 $(call study,evidence,evidence)
 $(call shares,ranks.c,calibration)
 $(call study,calibration,calibration,$(CALIBRATED:=.ini))
+$(call study,moments,moments,many-stages.ini)
 $(call figure,ranks,ranks,calibration.results,cases = '$(CALIBRATED)')
 
 # posteriordb's files are not ours to ship; POSTERIORDB names a folder that has them.

@@ -24,6 +24,14 @@ TEST_EACH(the_truth_has_a_uniform_rank, IH_LENGTH(pairs))
     EXPECT_NEAR(found.coverage, 0.95, 4 * sqrt(0.95 * 0.05 / 150));
 }
 
+TEST(transitional_mcmc_ranks_the_truth_uniformly_after_many_stages)
+{
+    const calibration_set set = simulate("many-stages", 50);
+    const calibration found = calibrate(&set, (calibration_method){&ih_tmcmc});
+    EXPECT(found.p > 1e-3);
+    EXPECT_NEAR(found.coverage, 0.95, 4 * sqrt(0.95 * 0.05 / 50));
+}
+
 TEST(a_likelihood_counted_twice_is_caught)
 {
     const calibration_set set = simulate("wall-flux", 150);
