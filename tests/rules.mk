@@ -1,6 +1,6 @@
 UNIT_TESTS := $(BUILD)/bin/unit-tests
 TEST_SOURCES := $(wildcard $(addsuffix /*.c,$(addprefix tests/,support common models samplers study papers))) \
-  report/samplers/known.c report/samplers/ranks.c \
+  report/samplers/known.c report/samplers/ranks.c papers/tv-denoising/lockstep.c \
   $(addprefix papers/heat-sink/,emulation.c least_squares.c stand_in.c)
 C_FILES = $(shell find common models samplers study papers report tests data -name '*.[ch]')
 
