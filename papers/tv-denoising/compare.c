@@ -1,47 +1,77 @@
-/* The statements that compare cases, the Biot number, and the three solvers against each other.
- * Inputs: case 1; the results of all five cases; the published numbers. */
-#include "common/statistics.h"
+/* The claims that compare cases, or that depend on how a residual is read.
+ * Inputs: the results of cases 1 to 3. */
 #include "study/paper/study.h"
 
-static void compare_solvers(ih_study *study)
+#include <math.h>
+
+/* Half the error of the best constant flux, in W/m2. */
+static const double close_enough = 125;
+
+static void copy_scaled(ih_study *study, const char *name, const char *source, double factor)
 {
-    const ih_problem *series = ih_study_case(study, 0);
-    const double *exact = ih_study_solve(study, series);
-    const char *const names[] = {"explicit", "implicit"};
-    const char *const steps[] = {"", "0.05"};
-    double worst = 0;
-    for (size_t i = 0; i < IH_LENGTH(names); i++) {
-        const ih_problem *march = ih_study_open(
-            study, 0, "model.solver=%s;model.nodes=401;model.dt=%s", names[i], steps[i]);
-        const double gap =
-            ih_largest_difference(series->readings, exact, ih_study_solve(study, march));
-        ih_study_number(study, IH_NAME(study, "%s-gap", names[i]), gap);
-        worst = gap > worst ? gap : worst;
-    }
-    ih_study_number(study, "solvers-agree", worst < 1e-3);
-    ih_study_number(study, "biot",
-                    ih_problem_number(series, "h") * ih_problem_number(series, "thickness") /
-                        ih_problem_number(series, "k"));
+    const ih_result from = *ih_study_result(study, source);
+    ih_result *to = ih_study_series(study, name, from.kind, from.count);
+    for (size_t i = 0; i < from.count; i++)
+        to->values[i] = factor * from.values[i];
 }
 
-static double median(ih_study *study, const char *name)
+/* The word that starts the names of the residuals which this choice means. */
+static const char *reference(const ih_study *study, const char *key)
 {
-    return ih_result_median(ih_study_result(study, name));
+    return ih_study_choice_among(study, key, "exact measured") ? "measured" : "exact";
+}
+
+static void tabulate_rms_t(ih_study *study)
+{
+    const bool printed = ih_study_choice_among(study, "rms_t", "true printed");
+    for (int c = 1; c <= 3; c++) {
+        /* Eq. 20 divides by the count outside the root. */
+        const double count = ih_study_mean(study, IH_NAME(study, "%d/readings", c));
+        copy_scaled(study, IH_NAME(study, "%d-rms-t", c),
+                    IH_NAME(study, "%d/%s-rms", c, reference(study, "rms_t_from")),
+                    printed ? 1 / sqrt(count) : 1);
+    }
+}
+
+static const char *residual(ih_study *study, int c, const char *measure)
+{
+    return IH_NAME(study, "%d/%s-%s", c, reference(study, "residuals_from"), measure);
+}
+
+static void compare_residuals(ih_study *study)
+{
+    copy_scaled(study, "1-uncorrelated", residual(study, 1, "uncorrelated"), 1);
+    ih_study_exceeds(study, "1-fits-best", residual(study, 2, "rms"), residual(study, 1, "rms"));
+    for (int c = 2; c <= 3; c++)
+        ih_study_exceeds(study, IH_NAME(study, "%d-edges", c), residual(study, c, "at-edges"),
+                         residual(study, c, "elsewhere"));
+    ih_study_exceeds(study, "3-milder", residual(study, 2, "at-edges"),
+                     residual(study, 3, "at-edges"));
+}
+
+static void compare_fluxes(ih_study *study)
+{
+    const ih_result error = *ih_study_result(study, "2/rms-q");
+    ih_result *close = ih_study_series(study, "2-close", IH_RANKED, error.count);
+    for (size_t i = 0; i < error.count; i++)
+        close->values[i] = error.values[i] < close_enough;
+    ih_study_exceeds(study, "2-beats-1", "1/rms-q", "2/rms-q");
+    ih_study_exceeds(study, "3-beats-2", "2/rms-q", "3/rms-q");
+    ih_study_check(study, "candidate-filter-helps",
+                   ih_study_mean(study, "2-close") >= 0.95 &&
+                       ih_study_mean(study, "2-beats-1") >= 0.95);
+    ih_study_check(study, "toss-up", fabs(ih_study_mean(study, "3-beats-2") - 0.5) < 0.15);
+    bool undercover = true;
+    for (int c = 1; c <= 3; c++)
+        undercover &= ih_study_mean(study, IH_NAME(study, "%d/coverage", c)) < 0.9;
+    ih_study_check(study, "all-undercover", undercover);
 }
 
 int main(int argc, char **argv)
 {
     ih_study *study = ih_study_begin(argc, argv);
-    compare_solvers(study);
-    ih_study_exceeds(study, "2-beats-1", "1/rms-q", "2/rms-q");
-    ih_study_exceeds(study, "3-beats-2", "2/rms-q", "3/rms-q");
-    ih_study_exceeds(study, "1-fits-best", "2/residual", "1/residual");
-    ih_study_exceeds(study, "3-fits-better", "2/residual", "3/residual");
-    const double best = ih_study_published(study, "3/rms-q", NULL);
-    ih_study_check(study, "only-positive-beats-paper",
-                   median(study, "tv/rms-q") > best && median(study, "tv-positive/rms-q") < best);
-    ih_study_check(study, "tv-no-worse", median(study, "tv/rms-q") < median(study, "3/rms-q"));
-    ih_study_check(study, "filters-undercover",
-                   ih_study_mean(study, "3/coverage") < ih_study_mean(study, "tv/coverage") - 0.1);
+    tabulate_rms_t(study);
+    compare_residuals(study);
+    compare_fluxes(study);
     return ih_study_end(study);
 }

@@ -13,6 +13,7 @@ static const ih_problem *open_ramp(ih_study *study, const char *overrides)
 {
     return ih_study_open(
         study, 0,
+        "data.at=120 to 1200 step 120;"
         "model.flux=values 96 104;unknowns.flux.nodes=2;noise.sigma=0.5;sampler.draws=200000;"
         "sampler.thin=5;%s",
         overrides);

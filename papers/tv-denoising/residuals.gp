@@ -1,13 +1,14 @@
-# Figure 4 (printed as a second Figure 3): the fitted temperatures less the unfiltered readings.
-eval canvas(16, 5)
-set multiplot layout 1, 3 margins 0.085, 0.85, 0.22, 0.88 spacing 0.04, 0
-set cbrange [-0.15:0.15]; set cbtics 0.05; set cblabel 'residual (K)'; unset key; unset colorbox
-set xrange [-1:81]; set xtics 20; set xlabel 'x (mm)'; set yrange [60:1260]; set ytics 300; set ylabel 'time (s)'
-join = "< awk -F, 'NR == FNR { for (i = 2; i <= NF; i++) y[$1, i - 1] = $i; next } \
-  FNR > 1 { s = substr($1, 2); print s \",\" $2 \",\" $4 - y[$2, s] }' %s%d-data.csv %s%d/predicted.csv"
+# Figure 4 (printed as a second Figure 3): the fitted temperatures less the measured and the exact ones.
+eval panels(1, 3, 5.8)
+set xrange [0:80]; set xtics 20; set xlabel 'x (mm)'
+set yrange [-0.15:0.15]; set ytics 0.05; set ylabel 'residual (K)'; set xzeroaxis lt 8 lw 0.5
+do for [edge=20:60:40] {
+  set object rectangle from edge - 8, graph 0 to edge + 8, graph 1 fc rgb '#ECECEC' fs solid noborder behind
+}
 do for [case=1:3] {
   set title word('(a) (b) (c)', case).sprintf(' case %d', case)
-  if (case == 3) { set colorbox user origin 0.87, 0.22 size 0.02, 0.66 }
-  plot sprintf(join, out, case, out, case) using (($1 - 1) * 80 / 49):2:(40. / 49):(60):3 with boxxyerror lc palette
+  if (case == 3) { eval key_below }
+  plot sprintf('%s%d-residuals.csv', out, case) using (1e3 * column('x')):'measured' with points lt 1 title 'fitted less measured', \
+    '' using (1e3 * column('x')):'exact' with lines lt 2 title 'fitted less exact'
   unset ylabel; set format y ''
 }

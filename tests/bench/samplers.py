@@ -19,6 +19,7 @@ from measure import BUILD, INVHEAT, TIMER, Row, at_least, duration, output, time
 FLUX = "papers/wall-flux/cases/sine-{}.ini"
 FLUX_PRIOR = (7000.0, 500.0)
 TV = "papers/tv-denoising/cases/tv.ini"
+TV_READINGS = "data.at=120 to 1200 step 120"
 PAPERS_OWN = [f"sampler.{key}=" for key in "chains draws warmup thin start step proposal".split()]
 
 
@@ -65,9 +66,9 @@ def with_emcee(case: str, folder: Path) -> Run:
     return diagnosed(seconds, files)
 
 
-def with_stan(case: str, folder: Path, centre: float, spread: float, metric: str) -> Run:
+def with_stan(case: str, folder: Path, centre: float, spread: float, metric: str, *settings: str) -> Run:
     export = folder / "export"
-    export.write_text(output(TIMER, "export", case))
+    export.write_text(output(TIMER, "export", case, *settings))
     text = output("Rscript", "tests/bench/stan.R", str(BUILD / "linear-stan.rds"), str(export),
                   str(centre), str(spread), metric, "1000")
     return diagnosed(float(text.split()[-1]), [f"{export}-{chain}.csv" for chain in range(1, 5)])
@@ -92,7 +93,7 @@ def rows() -> Iterator[Row]:
         folder = Path(name)
         case = FLUX.format(17)
         yield compared("wall flux, 17 unknowns, adaptive", ours(case, "sampler.method=adaptive", "sampler.draws=5000"), "emcee", with_emcee(case, folder), 100)
-        for what, case, units in (("wall flux, 161 unknowns", FLUX.format(161), FLUX_PRIOR), ("TV, 50 unknowns", TV, (250.0, 250.0))):
-            peer, metric = max(((with_stan(case, folder, *units, metric), metric) for metric in ("diag_e", "dense_e")), key=lambda run: run[0].rate)
-            yield compared(f"{what}, auto", ours(case, "sampler.method=auto"), f"Stan ({metric})", peer, 10)
+        for what, case, units, *settings in (("wall flux, 161 unknowns", FLUX.format(161), FLUX_PRIOR), ("TV, 50 unknowns", TV, (250.0, 250.0), TV_READINGS)):
+            peer, metric = max(((with_stan(case, folder, *units, metric, *settings), metric) for metric in ("diag_e", "dense_e")), key=lambda run: run[0].rate)
+            yield compared(f"{what}, auto", ours(case, "sampler.method=auto", *settings), f"Stan ({metric})", peer, 10)
         yield threads(folder)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from measure import Row, at_least, at_most, duration, timer
 
 CASES = "papers/tv-denoising/cases"
+TEN_READINGS = "data.at=120 to 1200 step 120"
 
 
 def rows() -> Iterator[Row]:
@@ -18,8 +19,8 @@ def rows() -> Iterator[Row]:
             1.5,
         )
     for case, label in (("tv", "TV posterior"), ("tv-positive", "Non-negative TV posterior")):
-        ours = timer("sample", f"{CASES}/{case}.ini")[0]
-        peer, ess, rhat, *_ = timer("sample", f"{CASES}/{case}.ini", "sampler.method=adaptive")
+        ours = timer("sample", f"{CASES}/{case}.ini", TEN_READINGS)[0]
+        peer, ess, rhat, *_ = timer("sample", f"{CASES}/{case}.ini", TEN_READINGS, "sampler.method=adaptive")
         unfinished = "" if ess >= 400 and rhat < 1.01 else ", unfinished"
         yield at_least(
             f"{label}, 50 unknowns to R-hat < 1.01 and ESS > 400",
