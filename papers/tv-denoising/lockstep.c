@@ -35,7 +35,7 @@ bool lockstep_can_run(const ih_target *target, const ih_settings *settings)
 
 /* Over-relaxed coordinate descent on the dual problem, whose unknowns are the running sums of the
  * filter's corrections, each within +-lambda. A stronger filter makes longer level runs, which take
- * more sweeps; tests/samplers/lockstep.c holds the result against the exact filter. */
+ * more sweeps; tests/papers/lockstep.c holds the result against the exact filter. */
 IH_VECTORISED static void denoise(size_t count, lanes *signal, float lambda, float scale,
                                   lanes *sums)
 {
