@@ -20,7 +20,9 @@ do for [i=1:count] {
     stats [*:*][*:*] file using (column(property.'_density') == 1 ? column(property) : NaN) nooutput
     reach = STATS_max * (table[1:1] eq 'd' || words(tables) == 2 ? 0.1 : 0.035)
     reach = reach > 0.75 * breadth ? reach : 0.75 * breadth
-    set xrange [STATS_max - reach:STATS_max + reach]; set xtics tick_step(2 * reach, count > 2 ? 3.5 : 6)
+    set xrange [STATS_max - reach:STATS_max + reach]; set xtics tick_step(2 * reach, 6)
+    # Narrow panels have room for three labels.
+    if (count > 2) { set xtics property eq 'k' ? 1 : 0.03 }
     set yrange [0:1.05]; set ytics 0.5; set xlabel axis_of(property); set ylabel i == 1 ? 'relative density' : ''
     plot file using property:property.'_density' with impulses lt 1 lw 0.6, '' using property:property.'_density' with points lt 1
   }
