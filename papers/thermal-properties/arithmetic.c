@@ -12,9 +12,6 @@ FORMULA(root, sqrt(x[0]))
 FORMULA(root_in_alpha_units, sqrt(x[0]) / 1e-5)
 FORMULA(product, x[0] * x[1])
 FORMULA(quotient, x[0] / x[1])
-/* rho cp = k / alpha, in MJ/(m3 K) for alpha in 1e-5 m2/s; and its change in percent. */
-FORMULA(capacity, x[0] / x[1] / 10)
-FORMULA(capacity_change, 100 * (x[0] / x[1] / (x[2] / x[3]) - 1))
 /* Grooves of 0.15 mm stand between lands of 0.35 mm. */
 FORMULA(land_area, x[0] * x[1] * 0.35 / 0.5)
 
@@ -97,6 +94,8 @@ static double budget(ih_study *study, const char *sample)
                                 ->values[1];
     const bool whole = ih_study_choice_among(study, "alpha-term", "estimate whole") == 1;
     const char *items = IH_NAME(study, "%s %s %s", both, k, whole ? alpha : "");
+    compute(study, IH_NAME(study, "%s-U-k-all-terms", sample), expanded,
+            IH_NAME(study, "%s %s %s", both, k, alpha));
     return fmax(of_alpha, compute(study, IH_NAME(study, "%s-U-k", sample),
                                   whole ? expanded_twice : expanded, items)
                               ->values[1]);
@@ -150,6 +149,10 @@ static void chapter_7(ih_study *study)
             "textured-face/offline-128-k-mean smooth-face/offline-128-k-mean");
     compute(study, "faces-corrected-k", distance,
             "textured-face/corrected-k-mean smooth-face/offline-128-k-mean");
+    const double gain = compute(study, "corrected-gain", deviation,
+                                "textured-face/corrected-k-mean textured-face/offline-128-k-mean")
+                            ->values[2];
+    ih_study_number(study, "correction-gains", gain > 45);
     compute(study, "gauge-area", product, "gauge/length gauge/width");
     compute(study, "contact-area", land_area, "gauge/length gauge/width");
     compute(study, "area-factor", quotient, "arithmetic/gauge-area arithmetic/contact-area");
@@ -186,8 +189,38 @@ static double widest_gap_between_methods(ih_study *study)
     return widest;
 }
 
+/* What chapters VII and VIII say of the number of draws and of the chains' spreads. */
+static void treated_samples(ih_study *study)
+{
+    const char *const samples[] = {"smooth-face", "textured-face", "coated"};
+    const char *const methods[] = {"offline", "chain"};
+    double moved = 0;
+    bool narrower = true;
+    for (size_t i = 0; i < 2 * IH_LENGTH(samples); i++) {
+        const char *sample = samples[i / 2], *property = i % 2 ? "k" : "alpha";
+        for (size_t m = 0; m < IH_LENGTH(methods); m++) {
+            const char *stem = IH_NAME(study, "%s/%s", sample, methods[m]);
+            const double few =
+                ih_study_published(study, IH_NAME(study, "%s-128-%s-mean", stem, property), NULL);
+            const double many =
+                ih_study_published(study, IH_NAME(study, "%s-512-%s-mean", stem, property), NULL);
+            moved = fmax(moved, distance((double[]){few, many}, 2));
+        }
+        for (int draws = 128; draws <= 512; draws *= 2) {
+            const char *end = IH_NAME(study, "%d-%s-variance", draws, property);
+            narrower &=
+                ih_study_published(study, IH_NAME(study, "%s/chain-%s", sample, end), NULL) <
+                ih_study_published(study, IH_NAME(study, "%s/offline-%s", sample, end), NULL);
+        }
+    }
+    ih_study_number(study, "128-suffice",
+                    moved < ih_study_published(study, "arithmetic/steel-U-alpha", NULL));
+    ih_study_number(study, "chains-narrower", narrower);
+}
+
 static void chapter_9(ih_study *study)
 {
+    treated_samples(study);
     ih_study_number(study, "methods-agree", widest_gap_between_methods(study) < 2);
     ih_study_number(study, "uncertainty-small",
                     fmax(budget(study, "steel"), budget(study, "carbide")) < 8);
@@ -200,25 +233,6 @@ static void chapter_9(ih_study *study)
     ih_study_number(study, "literature-agrees", farthest < 9);
 }
 
-/* A texture cannot add heat capacity, and it removes little. */
-static void heat_capacity(ih_study *study)
-{
-    /* Section 5.3 and Tables 5.3 and 5.4, in mm. */
-    const double groove = 0.15, pitch = 0.5, depth = 0.04, thickness = 10.03,
-                 plain_thickness = 10.30;
-    const char *plain = "steel/offline-128-k-mean steel/offline-128-alpha-mean";
-    const char *textured = "smooth-face/offline-128-k-mean smooth-face/offline-128-alpha-mean";
-    compute(study, "steel-capacity", capacity, plain);
-    compute(study, "smooth-face-capacity", capacity, textured);
-    const double least =
-        compute(study, "capacity-change", capacity_change, IH_NAME(study, "%s %s", textured, plain))
-            ->values[1];
-    const double thinner = 100 * (plain_thickness / thickness - 1);
-    ih_study_number(study, "metal-removed", 100 * groove / pitch * depth / thickness);
-    ih_study_number(study, "thickness-change", thinner);
-    ih_study_check(study, "texture-cannot", least > thinner + ih_study_mean(study, "steel-U-k"));
-}
-
 int main(int argc, char **argv)
 {
     ih_study *study = ih_study_begin(argc, argv);
@@ -228,6 +242,5 @@ int main(int argc, char **argv)
     chapter_7(study);
     chapter_8(study);
     chapter_9(study);
-    heat_capacity(study);
     return ih_study_end(study);
 }

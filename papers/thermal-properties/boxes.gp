@@ -8,7 +8,7 @@ corrected(sample) = sample eq 'textured-face' && property eq 'k'
 set xtics () scale 0
 do for [i=1:count] {
   sample = word(samples, i)
-  set xtics add (name_of(sample).(corrected(sample) ? ' × 1.4' : '')."\n".origin(sample) i)
+  set xtics add (name_of(sample).(corrected(sample) ? ', corrected' : '')."\n".origin(sample) i)
 }
 set ytics property eq 'k' ? 10 : 0.2; set bmargin 3
 plot for [i=1:count] out.word(samples, i).(corrected(word(samples, i)) ? '-corrected.csv' : '-offline-128.csv') \

@@ -213,14 +213,13 @@ static void record_settings(ih_study *study, chain_settings usual)
 }
 
 /* Simulated logs were made at the published estimates, with noise chosen from the 0.15 K that the
- * fit is held to. Spreads set no input, nor does the corrected k. Measured logs assume nothing, so
- * this cannot be said in readings.ini. */
+ * fit is held to. Spreads set no input. Measured logs assume nothing, so this cannot be said in
+ * readings.ini. */
 static void mark_round_trips(ih_study *study)
 {
     for (size_t i = 0; i < study->results.count; i++) {
         ih_result *item = &study->results.items[i];
-        item->assumed = fnmatch("*@(-mean|-map|/fits)", item->name, FNM_EXTMATCH) == 0 &&
-                        !strstr(item->name, "corrected-k");
+        item->assumed = fnmatch("*@(-mean|-map|/fits)", item->name, FNM_EXTMATCH) == 0;
     }
 }
 

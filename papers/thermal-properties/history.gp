@@ -30,7 +30,7 @@ do for [i=1:count] {
   }
   if (what eq 'fit') {
     set ylabel 'rise of T_1 (K)'; set key top left; set ytics 1; set yrange [0:*]
-    plot mean using 'time':'T1' every 2 with points lt 1 title 'readings', '' using 'time':'fitted' with lines lt 2 title 'fit'
+    plot mean using 'time':'T1' every 2 with points lt 1 title 'log', '' using 'time':'fitted' with lines lt 2 title 'fit'
   }
   if (what eq 'residual') {
     set ylabel 'difference (K)'; set xzeroaxis lt 8 lw 0.5; set ytics 0.15

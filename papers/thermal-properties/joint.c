@@ -9,11 +9,11 @@
 #include <math.h>
 #include <string.h>
 
-/* The gauge as in Table 6.19. The places are assumed: 0.2 mm is about a thermocouple's bead. The
- * heater spans all of x, so only z matters. */
+/* The gauge as in Table 6.19, and the places as in Table 5.3. The heater spans all of x, so only z
+ * matters. */
 static const char nuisances[] =
-    "unknowns.flux_scale=normal 1 0.023;unknowns.z.T1=normal model 2e-4;"
-    "unknowns.z.T2=normal model 2e-4;sampler.start.alpha=;sampler.start.k=";
+    "unknowns.flux_scale=normal 1 0.023;unknowns.z.T1=normal model 2e-5;"
+    "unknowns.z.T2=normal model 2e-5;sampler.start.alpha=;sampler.start.k=";
 
 typedef struct {
     method how;

@@ -6,5 +6,5 @@ eval key_below
 plot out.'joint-errors.csv' using 'offline_alpha':'offline_k' with points lt 2 ps 0.2 title 'two steps, 128 draws', \
   '' using 'joint_alpha':'joint_k' with points lt 1 ps 0.2 title 'joint posterior'
 unset key; unset zeroaxis; set autoscale; set xtics 0.02; set ytics 2; unset ylabel
-set title 'joint posterior of one run: k (W/m K)'; set xlabel 'α (10^{-5} m²/s)'
+set title 'joint posterior of one run: k (W/(m K))'; set xlabel 'α (10^{-5} m²/s)'
 plot out.'joint-draws.csv' using 'alpha':'k' with dots lt 1 lw 2

@@ -95,6 +95,15 @@ const model_table *model_tabulate(const run *subject, double lag, ih_pool *pool)
     return self;
 }
 
+static double sum_of_squared_gaps(size_t count, const double *a, const double *b)
+{
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (size_t i = 0; i < count; i++)
+        sum += pow(a[i] - b[i], 2);
+    return sum;
+}
+
 misfit misfit_of(const run *subject, const model_table *table, ih_pool *pool)
 {
     misfit self = {table, subject->block.flux_scale, ih_doubles(pool, table->count + table->pairs)};
@@ -106,14 +115,8 @@ misfit misfit_of(const run *subject, const model_table *table, ih_pool *pool)
     /* [excerpt ratio-misfit] */
     for (size_t i = 0; i < pairs; i++)
         measured_ratio[i] = rises[near[i]] / rises[far[i]];
-    for (size_t g = 0; g < GRID; g++) {
-        const double *model_ratio = table->ratios + g * pairs;
-        double sum = 0;
-#pragma omp simd reduction(+ : sum)
-        for (size_t i = 0; i < pairs; i++)
-            sum += pow(model_ratio[i] - measured_ratio[i], 2);
-        self.of_ratio[g] = sum;
-    }
+    for (size_t g = 0; g < GRID; g++)
+        self.of_ratio[g] = sum_of_squared_gaps(pairs, table->ratios + g * pairs, measured_ratio);
     /* [end] */
     return self;
 }

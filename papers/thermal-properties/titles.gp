@@ -4,7 +4,7 @@ name_of(sample) = sample eq 'smooth-face' ? 'smooth face' : sample eq 'textured-
 is_measured(sample) = strstrt(' '.measured.' ', ' '.sample.' ') > 0
 origin(sample) = is_measured(sample) ? 'measured' : 'simulated'
 letter(i, count) = count > 1 ? '('.word('a b c d', i).') ' : ''
-axis_of(property) = property eq 'k' ? 'k (W/m K)' : 'α (10^{-5} m²/s)'
+axis_of(property) = property eq 'k' ? 'k (W/(m K))' : 'α (10^{-5} m²/s)'
 
 # eval row_of(COUNT): a row of low panels, each with room for its own key.
 width_of(count) = count == 1 ? 8.5 : 16.
