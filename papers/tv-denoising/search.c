@@ -25,7 +25,7 @@ static const variant variants[] = {
     {"zero", "chains start at 0", "123", "sampler.start=0"},
     {"grid", "data from the 50 nodes", "123", "model.solver=explicit;model.nodes=50"},
     {"last", "last state as estimate", "123", LAST_STATE},
-    {"last-three", "last state, three instants", "123", LAST_STATE THRICE},
+    {"last-three", "last state and three instants", "123", LAST_STATE THRICE},
     {"variance", "steps of variance 5", "123", "sampler.step=2.236"},
     {"data", "data filtered with λ = 0.1", "13", "data.denoise=0.1"},
     {"strong", "candidates with λ = 9", "23", "sampler.denoise=9"},
@@ -65,7 +65,7 @@ static double share_with_published_gain(ih_study *study, const variant *of)
 static int tabulate(ih_study *study, const variant *of, FILE *table)
 {
     int inside = 0;
-    fputs(of->title, table);
+    fprintf(table, "\"%s\"", of->title);
     for (int c = 1; c <= CASES; c++) {
         const ih_result error = result_of(study, of, c, "rms-q");
         const ih_band band = ih_result_band(&error);
@@ -95,7 +95,7 @@ static void check_findings(ih_study *study)
     ih_study_check(study, "case-1-still-wanders",
                    ih_study_mean(study, "long-1-rms-q") > 1.5 * ih_study_mean(study, "1/rms-q"));
     ih_study_check(
-        study, "case-3-has-settled",
+        study, "length-no-help",
         fabs(ih_study_mean(study, "long-3-coverage") - ih_study_mean(study, "3/coverage")) < 0.03);
 }
 
