@@ -3,6 +3,7 @@
 #include "common/linalg.h"
 #include "common/statistics.h"
 #include "samplers/checkpoint.h"
+#include "samplers/deficits.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -133,21 +134,30 @@ static double weigh(ih_population *self, double step, double best)
     /* [end] */
 }
 
+/* Whether a step's weights vary by over 100 %. The estimate settles all but the closest calls. */
+static bool too_long(ih_population *self, const ih_deficits *deficits, double step)
+{
+    const double estimate = ih_deficits_variation(deficits, step);
+    return (fabs(estimate - 1) > 1e-8 ? estimate : weigh(self, step, deficits->best)) > 1;
+}
+
 /* The step whose weights vary by 100 % (Ching and Chen 2007), or what remains up to 1. */
 static double choose_step(ih_population *self, double best)
 {
+    IH_SCRATCH(scratch);
+    const ih_deficits deficits = ih_deficits_make(self->count, self->particles + IH_LOG_LIKELIHOOD,
+                                                  self->width, best, &scratch);
     double high = 1 - self->progress.power, low = fmin(high, fmax(4 * self->step, 1e-4));
-    if (weigh(self, high, best) <= 1)
+    if (!too_long(self, &deficits, high))
         return high;
-    while (low > 1e-290 && weigh(self, low, best) > 1) {
+    while (low > 1e-290 && too_long(self, &deficits, low)) {
         high = low;
         low /= 8;
     }
     while (high > 1.01 * low) {
         const double middle = sqrt(low) * sqrt(high);
-        *(weigh(self, middle, best) > 1 ? &high : &low) = middle;
+        *(too_long(self, &deficits, middle) ? &high : &low) = middle;
     }
-    weigh(self, low, best);
     return low;
 }
 
@@ -183,6 +193,7 @@ static int take_stage(ih_population *self, ih_rejuvenation *rejuvenate, ih_error
     if (best == -INFINITY)
         return ih_refuse_start(&progress->tally, error);
     self->step = choose_step(self, best);
+    weigh(self, self->step, best);
     const double power = self->step == 1 - progress->power ? 1 : progress->power + self->step;
     if (power == progress->power || progress->stage == STAGE_LIMIT)
         return ih_fail(error,

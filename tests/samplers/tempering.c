@@ -1,6 +1,7 @@
 #include "tests/support/targets.h"
 
 #include "report/samplers/known.h"
+#include "samplers/deficits.h"
 
 TEST(the_known_evidences_are_the_published_ones)
 {
@@ -52,4 +53,20 @@ TEST(a_cut_prior_is_renormalised_but_a_zero_likelihood_is_not)
     const ih_draws whole = test_sample(&ih_smc, &flat, ih_settings_default());
     EXPECT_NEAR(whole.log_evidence, 0, 1e-12);
     test_expect_moments(&whole, 0, 0.5, sqrt(1.0 / 12));
+}
+
+TEST_EACH(the_quick_variation_of_the_weights_is_the_exact_one, 6)
+{
+    enum { COUNT = 101 };
+    const double step = pow(10, -_i);
+    ih_random random = test_random(_i);
+    double logs[2 * COUNT] = {7, 0, -INFINITY}, sum = 1, squares = 1;
+    for (size_t i = 2; i < COUNT; i++) {
+        logs[2 * i] = 7 - exp(ih_random_between(&random, -3, 14));
+        sum += exp(step * (logs[2 * i] - 7));
+        squares += exp(2 * step * (logs[2 * i] - 7));
+    }
+    const ih_deficits deficits = ih_deficits_make(COUNT, logs, 2, 7, pool);
+    EXPECT_NEAR(ih_deficits_variation(&deficits, step), (COUNT - 1) * squares / (sum * sum) - 1,
+                1e-11);
 }
