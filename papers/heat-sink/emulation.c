@@ -2,6 +2,7 @@
 
 #include "common/linalg.h"
 #include "common/statistics.h"
+#include "common/text.h"
 #include "study/models/heat_sink.h"
 
 #include <math.h>
@@ -16,8 +17,9 @@ static compression compress(ih_polynomial *polynomial, double sd, ih_pool *pool)
     const size_t m = polynomial->readings, terms = polynomial->terms;
     double *varying = ih_doubles(&scratch, m * terms), *gram = ih_doubles(&scratch, terms * terms);
     double *squares = ih_doubles(&scratch, terms);
-    for (size_t i = 0; i < m * terms; i++)
-        varying[i] = i % terms ? polynomial->coefficients[i] / sd : 0;
+    for (size_t i = 0; i < m; i++)
+        for (size_t t = 1; t < terms; t++)
+            varying[i * terms + t] = polynomial->coefficients[i * terms + t] / sd;
     ih_multiply(terms, terms, m, varying, IH_TRANSPOSED, varying, IH_AS_IS, gram);
     if (!ih_eigen(terms, gram, NULL, squares))
         IH_MUST(ih_fail(error, "the emulator's principal components could not be found"));
@@ -35,9 +37,9 @@ static compression compress(ih_polynomial *polynomial, double sd, ih_pool *pool)
     }
     ih_multiply(m, terms, PATTERNS, self.patterns, IH_TRANSPOSED, self.amplitudes, IH_TRANSPOSED,
                 varying);
-    for (size_t i = 0; i < m * terms; i++)
-        if (i % terms)
-            polynomial->coefficients[i] = sd * varying[i];
+    for (size_t i = 0; i < m; i++)
+        for (size_t t = 1; t < terms; t++)
+            polynomial->coefficients[i * terms + t] = sd * varying[i * terms + t];
     return self;
 }
 
@@ -58,7 +60,21 @@ static bool h_i_is_positive(const void *context, const double *x)
     return range[0] > 0;
 }
 
-/* The unknowns list h_i's coefficients from the highest power down. */
+/* A reading may change the case in ways that the short cuts here do not allow for. */
+static bool is_supported(const ih_problem *problem)
+{
+    static const char *const backwards[] = {"h_e", "h_i", "h_i1", "h_i2"};
+    const size_t n = problem->dimension;
+    bool supported = n >= 2 && n <= IH_LENGTH(backwards);
+    for (size_t i = 0; supported && i < n; i++)
+        supported = ih_same(problem->names[n - 1 - i], backwards[i]) &&
+                    !problem->prior.coordinates[i].logarithmic;
+    for (size_t s = 0; s < problem->layout.sensors; s++)
+        supported &=
+            !problem->sensors[s].relative && problem->sensors[s].sd == problem->sensors->sd;
+    return supported;
+}
+
 static void learn_coefficients(emulation *self)
 {
     const size_t count = self->problem->dimension - 1;
@@ -72,6 +88,10 @@ static void learn_coefficients(emulation *self)
 const emulation *emulation_make(ih_study *study, const ih_problem *problem,
                                 const ih_forward *forward)
 {
+    if (!is_supported(problem))
+        IH_MUST(ih_refuse(error, problem->source->path,
+                          "this study needs one sigma in K, and uniform or normal priors on h_i's "
+                          "coefficients, highest first, and then h_e"));
     emulation *self = IH_NEW(&study->pool, emulation, 1);
     *self = (emulation){problem, problem->prior};
     self->prior.allows = h_i_is_positive;
@@ -130,7 +150,7 @@ IH_VECTORISED static double chi_square(const projection *data, const double *w, 
     return sum;
 }
 
-/* Up to a constant. The priors are uniform, so the unknowns are their own free coordinates. */
+/* Up to a constant. No prior is logarithmic, so the unknowns are their own free coordinates. */
 static double log_likelihood(const void *context, const double *x, double *work)
 {
     const likelihood *self = context;

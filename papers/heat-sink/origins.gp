@@ -1,5 +1,6 @@
 # Case 1B's best fit as the 3-D model's origin of y moves from the channel's axis to its wall.
-eval panels(1, 2, 6.4)
+eval canvas(16, 6.4); unset key
+set multiplot layout 1, 2 margins 0.095, 0.975, 0.29, 0.97 spacing 0.12, 0
 set xrange [0:0.225]; set xtics ('axis' 0, 0.05, 0.1, 0.15, 'wall' 0.225)
 set xlabel 'origin of y, from the axis (mm)'
 do for [name in 'h_i h_e'] {

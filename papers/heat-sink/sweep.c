@@ -95,6 +95,17 @@ static void test_origin(ih_study *study, size_t variant, size_t input, double or
     }
 }
 
+/* Of the coefficients of h_i at the searched origin, in published sds. */
+static double furthest(ih_study *study, const char *name, size_t terms)
+{
+    static const char *const coefficients[] = {"h_i", "h_i1", "h_i2"};
+    double most = 0;
+    for (size_t i = 0; i < terms && i < IH_LENGTH(coefficients); i++)
+        most = fmax(
+            most, fabs(ih_study_mean(study, IH_NAME(study, "main-%s-%s", name, coefficients[i]))));
+    return most;
+}
+
 static void write_misfit(ih_study *study, const ih_problem *problem, const char *name,
                          const best_fit *fit)
 {
@@ -137,6 +148,7 @@ int main(int argc, char **argv)
         for (size_t input = 1; input < 3; input++)
             test_origin(study, v, input, origin);
     }
+    ih_study_check(study, "suits-3b", furthest(study, "3b", 3) < 2 && furthest(study, "2b", 2) > 4);
     ih_study_number(study, "least-h_e", least);
     ih_study_number(study, "most-h_e", most);
     ih_study_check(study, "h_e-short", most < published(study, 0, "h_e", "mean"));
