@@ -59,11 +59,12 @@ static correction learn_correction(ih_study *study, const ih_problem *problem)
 /* Turns noise plus discrepancy into noise alone. */
 static void whiten(const correction *self, double *readings)
 {
-    const size_t m = self->problem->readings;
+    const size_t count = self->problem->readings;
     /* [excerpt discrepancy] */
     for (size_t k = 0; k < RUNS; k++) {
-        const double *direction = self->directions + k * m;
-        ih_add_scaled(m, -self->shrink[k] * ih_dot(m, direction, readings), direction, readings);
+        const double *direction = self->directions + k * count;
+        ih_add_scaled(count, -self->shrink[k] * ih_dot(count, direction, readings), direction,
+                      readings);
     }
     /* [end] */
 }

@@ -23,7 +23,7 @@ do for [i=0:20] {
   set object circle at 10 + i / 4., 1.52 size 0.035 fc 'black' front
   set object circle at 12.5, 1.4 + i / 8. size 0.035 fc 'black' front
 }
-set label 'sensors' at 12.7, 3.3 front; set label "T_p(x, y, t)\nheated by q_w" at 11.2, 3 center front
+set label 'sensors' at 12.7, 3.3 front; set label "T(x, y, t)\nheated by q_w" at 11.2, 3 center front
 set arrow from 14, 3.9 to 14, 4.5 as 1; set arrow from 15, 2.7 to 15.6, 2.7 as 1; set arrow from 10, 2.7 to 9.4, 2.7 as 1
 set label 'h_e' at 14.15, 4.3; set label 'h_e' at 15.2, 3; set label 'h_e' at 9.45, 3
 set arrow from 10, 3.9 to 10, 4.6 as 1; set label 'y' at 10, 4.85 center

@@ -1,6 +1,6 @@
 # Figures 3, 6, 9, 11, 14 and 17: the readings and the fit of `case` at two times; below, the same
 # less the fit, where the 95 % band can be seen.
-eval canvas(16, 7.6)
+eval canvas(16, 7.2)
 set multiplot; unset key
 rows(file, line, time) = sprintf("< awk -F, '$1 ~ /^%s[0-9]/ && $2 == %s' %s", line, time, out.case.file)
 # Appends the fit to each noise-free reading.
@@ -28,5 +28,5 @@ do for [line in 'Y X'] {
     for [i=1:2] with_fit(line, instant(i)) using (place(spacing)):($3 - $4) \
       with lines lt i lw 0.9 dt (2, 1.5) title i == 1 ? 'without noise' : '', \
     for [i=1:2] rows('/predicted.csv', line, instant(i)) using (place(spacing)):($3 - $4) \
-      with points lt i ps 0.2 title 'readings at '.instant(i).' s'
+      with points lt i ps 0.2 title 'measured at '.instant(i).' s'
 }
