@@ -241,6 +241,23 @@ ih_result *ih_study_exceeds(ih_study *self, const char *name, const char *a, con
     return statement;
 }
 
+ih_result *ih_study_all(ih_study *self, const char *name, const char *statements)
+{
+    const ih_words names = ih_words_split(statements, &self->pool);
+    size_t count = SIZE_MAX;
+    for (size_t k = 0; k < names.count; k++) {
+        const size_t own = ih_study_result(self, names.word[k])->count;
+        count = own < count ? own : count;
+    }
+    ih_result *all = ih_study_series(self, name, IH_RANKED, count);
+    for (size_t k = 0; k < names.count; k++) {
+        const ih_result *each = ih_study_result(self, names.word[k]);
+        for (size_t i = 0; i < count; i++)
+            all->values[i] = each->values[i] == 1 && (k == 0 || all->values[i] == 1);
+    }
+    return all;
+}
+
 double ih_study_mean(ih_study *self, const char *name)
 {
     return ih_result_mean(ih_study_result(self, name));

@@ -86,6 +86,8 @@ ih_result *ih_study_series(ih_study *self, const char *name, ih_result_kind kind
 ih_result *ih_study_result(ih_study *self, const char *name);
 /* The statement that a exceeds b, replicate by replicate. */
 ih_result *ih_study_exceeds(ih_study *self, const char *name, const char *a, const char *b);
+/* The statement that all those of the space-separated list hold, replicate by replicate. */
+ih_result *ih_study_all(ih_study *self, const char *name, const char *statements);
 /* The mean of a result over its replicates. */
 double ih_study_mean(ih_study *self, const char *name);
 

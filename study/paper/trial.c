@@ -129,6 +129,19 @@ ih_gaussian ih_gaussian_given(const ih_problem *problem, const double *readings,
     return gaussian;
 }
 
+/* The diagonal of C G'WG C = C - C P0 C, for the posterior's covariance C. */
+double *ih_noise_variances(const ih_gaussian *posterior, const ih_prior *prior, ih_pool *pool)
+{
+    const size_t n = posterior->n;
+    double *variances = ih_doubles(pool, n);
+    for (size_t i = 0; i < n; i++) {
+        variances[i] = posterior->covariance[i * n + i];
+        for (size_t j = 0; j < n; j++)
+            variances[i] -= pow(posterior->covariance[i * n + j] / prior->coordinates[j].spread, 2);
+    }
+    return variances;
+}
+
 ih_score ih_score_of(const ih_problem *problem, const ih_summary *summaries)
 {
     const double count = (double)problem->unknowns[0].count;

@@ -49,6 +49,8 @@ ih_draws ih_trial_sample(ih_trial *self, const ih_sampler *sampler);
 /* Trusted draws of the same posterior, by the best sampler with its default settings. */
 ih_draws ih_trial_reference(ih_trial *self);
 ih_gaussian ih_gaussian_given(const ih_problem *problem, const double *readings, ih_pool *pool);
+/* The variance that fresh noise gives each posterior mean, under independent normal priors. */
+double *ih_noise_variances(const ih_gaussian *posterior, const ih_prior *prior, ih_pool *pool);
 
 /* An estimate of the first unknown against the values that made the data. */
 typedef struct {

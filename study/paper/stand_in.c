@@ -1,0 +1,201 @@
+/* Measured in steps, a normal proposal looks the same from every side, so the chain can run along
+ * the axes of the Gaussian part of the posterior. There a state costs n operations, not n^2. A
+ * uniform proposal, seen from such axes, is close to a normal one. */
+#include "study/paper/stand_in.h"
+
+#include "common/linalg.h"
+#include "common/statistics.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A step is n neighbours in one stock of normal numbers, with a sign. Steps that recur too often
+ * slow the chain's arrival: by a tenth at 3 for each unknown, and by 1 % at 100. */
+enum { STEPS_PER_UNKNOWN = 512, LANES = 8 };
+
+/* The arrays along the axes are padded with zeros to a whole number of these. */
+typedef double lanes
+    __attribute__((vector_size(LANES * sizeof(double)), aligned(sizeof(double)), may_alias));
+
+typedef struct {
+    const ih_prior *prior;
+    ih_random random;
+    double *stock;
+    double *axes;                 /* row k is axis k, one step long */
+    double *precision, *gradient; /* of the Gaussian part, along each axis */
+    double *place;                /* along the axes, from the start */
+    double *x, *candidate;        /* kept only where total variation needs them */
+    ih_packed moves[2];           /* from a step along the axes to one in x, for each sign */
+    double density, variation;    /* the second is total variation's share of the first */
+    ih_tally tally;
+} walker;
+
+static double variation_at(const ih_prior *prior, const double *x)
+{
+    double sum = 0;
+    for (size_t r = 0; r < prior->roughness_count; r++)
+        if (prior->roughness[r].penalty == IH_TOTAL_VARIATION)
+            sum -= prior->roughness[r].weight * ih_roughness_sum(&prior->roughness[r], x);
+    return sum;
+}
+
+static bool find_axes(walker *self, const ih_target *target, const ih_settings *settings,
+                      ih_pool *pool)
+{
+    const size_t n = self->prior->dimension;
+    ih_quadratic form = ih_quadratic_zero(n, pool);
+    ih_quadratic_add_likelihood(&form, target->linear);
+    ih_quadratic_add_prior(&form, self->prior);
+    ih_apply(n, n, form.precision, settings->start, self->candidate);
+    ih_add_scaled(n, -1, self->candidate, form.shift);
+    self->axes = form.precision;
+    for (size_t i = 0; i < n * n; i++)
+        self->axes[i] *= settings->steps[i / n] * settings->steps[i % n];
+    if (!ih_eigen(n, self->axes, NULL, self->precision))
+        return false;
+    for (size_t i = 0; i < n * n; i++)
+        self->axes[i] *= settings->steps[i % n];
+    ih_apply(n, n, self->axes, form.shift, self->gradient);
+    for (size_t side = 0; side < 2 && self->prior->roughness_count; side++) {
+        double *moves = ih_doubles(pool, n * n);
+        for (size_t i = 0; i < n * n; i++)
+            moves[i] = (side ? 1 : -1) * self->axes[i % n * n + i / n];
+        self->moves[side] = ih_packed_make(n, n, moves, pool);
+    }
+    return true;
+}
+
+IH_VECTORISED static double gaussian_gain(const walker *self, double sign, const double *step)
+{
+    lanes gains = {0};
+    for (size_t k = 0; k < self->prior->dimension; k += LANES) {
+        const lanes d = *(const lanes *)(step + k);
+        gains +=
+            d * (sign * *(lanes *)(self->gradient + k) - *(lanes *)(self->precision + k) * d / 2);
+    }
+    return ((gains[0] + gains[1]) + (gains[2] + gains[3])) +
+           ((gains[4] + gains[5]) + (gains[6] + gains[7]));
+}
+
+IH_VECTORISED static void take_step(const walker *self, double sign, const double *step)
+{
+    for (size_t k = 0; k < self->prior->dimension; k += LANES) {
+        const lanes d = sign * *(const lanes *)(step + k);
+        *(lanes *)(self->place + k) += d;
+        *(lanes *)(self->gradient + k) -= d * *(lanes *)(self->precision + k);
+    }
+}
+
+static void advance(walker *self)
+{
+    const size_t n = self->prior->dimension;
+    /* One random number gives the step, its sign and, by its fraction, the acceptance level. */
+    const double level = 2 * STEPS_PER_UNKNOWN * (double)n * ih_random_uniform(&self->random);
+    const size_t pick = (size_t)level;
+    const double sign = pick % 2 ? 1 : -1, *step = self->stock + pick / 2;
+    double variation = 0;
+    if (self->prior->roughness_count) {
+        ih_packed_apply(&self->moves[pick % 2], self->x, step, self->candidate);
+        variation = variation_at(self->prior, self->candidate);
+    }
+    const double gain = gaussian_gain(self, sign, step) + variation - self->variation;
+    self->tally.proposed++;
+    if (gain < 0 && level - (double)pick > exp(gain))
+        return;
+    take_step(self, sign, step);
+    double *const left = self->x;
+    self->x = self->candidate;
+    self->candidate = left;
+    self->density += gain;
+    self->variation = variation;
+    self->tally.accepted++;
+}
+
+/* The rows hold places along the axes; a block at a time, they become the unknowns. */
+static void turn_back(const walker *self, const double *start, ih_draws *draws, ih_pool *pool)
+{
+    enum { BLOCK = 64 };
+    const size_t n = self->prior->dimension, rows = draws->burn + draws->length;
+    double *places = ih_doubles(pool, BLOCK * n), *moves = ih_doubles(pool, BLOCK * n);
+    for (size_t first = 0; first < rows; first += BLOCK) {
+        const size_t count = rows - first < BLOCK ? rows - first : BLOCK;
+        for (size_t i = 0; i < count; i++)
+            memcpy(places + i * n, ih_draws_row(draws, 0, first + i) + 1, n * sizeof *places);
+        ih_multiply(count, n, n, places, IH_AS_IS, self->axes, IH_AS_IS, moves);
+        for (size_t i = 0; i < count; i++) {
+            double *x = memcpy(ih_draws_row(draws, 0, first + i) + 1, start, n * sizeof *start);
+            ih_add_scaled(n, 1, moves + i * n, x);
+        }
+    }
+}
+
+static int run(const ih_target *target, const ih_settings *settings, ih_draws *draws, ih_pool *pool,
+               ih_error *error)
+{
+    IH_SCRATCH(scratch);
+    const size_t n = target->prior->dimension, thin = ih_settings_thin(settings, 1);
+    const size_t warmup = ih_settings_warmup(settings, settings->draws * thin);
+    ih_draws_allocate(draws, 1, warmup / thin, settings->draws, n, pool);
+    draws->warmup = warmup;
+    draws->thin = thin;
+    const size_t stocked = (STEPS_PER_UNKNOWN + 1) * n + LANES;
+    ih_evaluator evaluator = ih_evaluator_make(target, &scratch);
+    walker self = {.prior = target->prior,
+                   .random = ih_random_stream(settings->seed, IH_STREAM_SAMPLER, 1, 0),
+                   .stock = ih_doubles(&scratch, stocked),
+                   .precision = ih_doubles(&scratch, n + LANES),
+                   .gradient = ih_doubles(&scratch, n + LANES),
+                   .place = ih_doubles(&scratch, n + LANES),
+                   .x = ih_doubles_copy(&scratch, settings->start, n),
+                   .candidate = ih_doubles(&scratch, n),
+                   .density = ih_evaluate(&evaluator, settings->start),
+                   .variation = variation_at(target->prior, settings->start)};
+    if (!find_axes(&self, target, settings, &scratch))
+        return ih_fail(error, "the posterior's axes were not found");
+    ih_random_normals(&self.random, stocked, self.stock);
+    for (size_t state = 0; state < warmup % thin; state++)
+        advance(&self);
+    for (size_t row = 0; row < draws->burn + draws->length; row++) {
+        if (row == draws->burn)
+            self.tally = (ih_tally){0};
+        for (size_t state = 0; state < thin; state++)
+            advance(&self);
+        ih_draws_store(draws, 0, row, self.density, self.place);
+    }
+    turn_back(&self, settings->start, draws, &scratch);
+    draws->tally = self.tally;
+    return IH_OK;
+}
+
+static const char *objection(const ih_target *target, const ih_settings *settings)
+{
+    const ih_prior *prior = target->prior;
+    bool suits = target->linear && target->linear->unknowns == prior->dimension && !prior->allows;
+    for (size_t m = 0; m < prior->marginal_count; m++)
+        suits &= prior->marginals[m].family == IH_NORMAL;
+    if (!suits)
+        return "needs a linear model, with normal priors and known noise and weights";
+    return settings->steps && settings->start && settings->chains == 1 && settings->denoise == 0
+               ? NULL
+               : "needs one unfiltered chain, with its start and its steps";
+}
+
+const ih_sampler ih_diagonal_metropolis = {
+    "diagonal", "Metropolis-Hastings along the posterior's axes", objection, run};
+
+ih_draws ih_trial_chain(ih_trial *self, bool fast)
+{
+    fast = fast && self->problem->sampler == &ih_metropolis &&
+           !objection(&self->target, &self->settings);
+    return ih_trial_sample(self, fast ? &ih_diagonal_metropolis : NULL);
+}
+
+double ih_study_distance(ih_study *study, const char *a, const char *b)
+{
+    const ih_result results[] = {*ih_study_result(study, a), *ih_study_result(study, b)};
+    double variance = 0;
+    for (const ih_result *each = results; each < results + IH_LENGTH(results); each++)
+        variance += pow(ih_sd(each->count - 1, each->values + 1), 2) / (double)(each->count - 1);
+    const double gap = fabs(ih_result_mean(&results[0]) - ih_result_mean(&results[1]));
+    return gap > 0 ? gap / sqrt(variance) : 0;
+}
