@@ -9,7 +9,8 @@
 static const char *const cases[] = {"parabola-10", "parabola-20", "step-10", "step-20"};
 enum { STEP_20 = 3, STATIONS = 17 };
 
-static void weigh_data(ih_study *study, size_t input)
+/* Returns how many of the unknowns the data determine. */
+static double weigh_data(ih_study *study, size_t input)
 {
     const ih_problem *problem = ih_study_case(study, input);
     const ih_gaussian exact =
@@ -23,7 +24,7 @@ static void weigh_data(ih_study *study, size_t input)
     }
     ih_study_number(study, IH_NAME(study, "%s-determined", cases[input]), exact.determined);
     ih_study_number(study, IH_NAME(study, "%s-shrinkage", cases[input]), 100 * shrinkage);
-    ih_study_check(study, IH_NAME(study, "%s-one-number", cases[input]), exact.determined < 1.5);
+    return exact.determined;
 }
 
 static void list_singular_values(ih_study *study)
@@ -50,12 +51,9 @@ static void move_sensors(ih_study *study, size_t sensors)
             station, sensors);
         const ih_gaussian exact =
             ih_gaussian_given(problem, ih_study_solve(study, problem), &study->pool);
-        const double prior_sd = problem->prior.marginals->b;
-        double variance =
-            -ih_dot(exact.n * exact.n, exact.covariance, exact.covariance) / (prior_sd * prior_sd);
-        variance += ih_dot(exact.n, exact.sd, exact.sd);
+        const double *variances = ih_noise_variances(&exact, &problem->prior, &study->pool);
         const double rms = hypot(ih_rms_difference(exact.n, exact.mean, problem->nominal),
-                                 sqrt(variance / (double)exact.n));
+                                 sqrt(ih_mean(exact.n, variances)));
         IH_CSV_ROW(table, station, exact.determined, rms);
         if (i % 4 == 0) {
             ih_study_number(study, IH_NAME(study, "%zu-determined-%zu", sensors, i / 4),
@@ -78,12 +76,16 @@ static void check_solvers(ih_study *study)
 int main(int argc, char **argv)
 {
     ih_study *study = ih_study_begin(argc, argv);
+    double determined = 0;
     for (size_t input = 0; input < IH_LENGTH(cases); input++)
-        weigh_data(study, input);
+        determined = fmax(determined, weigh_data(study, input));
+    ih_study_check(study, "one-number", determined < 1.5);
+    check_solvers(study);
+    if (!ih_study_is_main(study))
+        return ih_study_end(study);
     list_singular_values(study);
     move_sensors(study, 10);
     move_sensors(study, 30);
-    check_solvers(study);
     ih_study_check(study, "half-needs-hundredth",
                    ih_study_mean(study, "10-determined-1") < 7.5 &&
                        ih_study_mean(study, "10-determined-2") > 7.5);

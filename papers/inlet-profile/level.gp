@@ -7,6 +7,6 @@ do for [i=1:6] {
   if (i == 3) { set multiplot next; continue }
   set title titles[i]; set xlabel i > 3 ? 'Y' : ''; set ylabel i % 3 == 1 ? 'inlet θ' : ''
   if (i == 6) { eval key_below }
-  table = out.word(cases, i).'-level.csv'
+  table = out.word(cases, i).'-level-posterior.csv'
   call 'figures/scored.gp' table
 }

@@ -1,9 +1,10 @@
-/* The statements that compare one case with another. */
+/* The statements that span several cases. */
 #include "study/paper/study.h"
 
-static double mean(ih_study *study, const char *name, const char *result)
+static const char *in_every_case(ih_study *study, const char *statement)
 {
-    return ih_study_mean(study, IH_NAME(study, result[0] == '/' ? "%s%s" : "%s-%s", name, result));
+    return IH_NAME(study, "sine-17/%s sine-161/%s triangle-17/%s triangle-161/%s", statement,
+                   statement, statement, statement);
 }
 
 int main(int argc, char **argv)
@@ -12,24 +13,9 @@ int main(int argc, char **argv)
     ih_study_exceeds(study, "sine-wider", "sine-161/sd-at-0.5", "sine-17/sd-at-0.5");
     ih_study_exceeds(study, "triangle-wider", "triangle-161/sd-at-0.3", "triangle-17/sd-at-0.3");
     ih_study_exceeds(study, "triangle-later", "triangle-161/arrival", "triangle-17/arrival");
-
-    const char *const cases[] = {"sine-17", "sine-161", "triangle-17", "triangle-161"};
-    bool smooth_wins = true, bias_dominates = true, smooth_covers = true;
-    for (size_t i = 0; i < IH_LENGTH(cases); i++) {
-        const double error = mean(study, cases[i], "/exact-rms");
-        smooth_wins &= mean(study, cases[i], "priors/smooth-rms") < 0.6 * error;
-        bias_dominates &= mean(study, cases[i], "priors/bias") > 0.9 * error;
-        smooth_covers &= mean(study, cases[i], "priors/smooth-coverage") > 0.9;
-    }
-    ih_study_check(study, "smooth-wins", smooth_wins);
-    ih_study_check(study, "bias-dominates", bias_dominates);
-    ih_study_check(study, "smooth-covers", smooth_covers);
-    bool between = true;
-    for (size_t i = 2; i < IH_LENGTH(cases); i++) {
-        const double error = mean(study, cases[i], "variation/tv-rms");
-        between &= error < mean(study, cases[i], "/exact-rms") &&
-                   error > mean(study, cases[i], "priors/smooth-rms");
-    }
-    ih_study_check(study, "variation-between", between);
+    ih_study_all(study, "shaped", in_every_case(study, "shaped"));
+    const bool whole = ih_study_choice_among(study, "wall", "seen whole") == 1;
+    ih_study_all(study, "recovered",
+                 in_every_case(study, whole ? "whole-recovered" : "seen-recovered"));
     return ih_study_end(study);
 }

@@ -1,35 +1,24 @@
-/* One case: the bias of the paper's prior, and priors whose weight comes from the data. */
-#include "common/statistics.h"
+/* One case's exact posterior on fresh noise draws: under the paper's prior, and under a smoothness
+ * prior whose weight comes from the data. */
 #include "study/paper/trial.h"
 
-#include <math.h>
-
-/* A prior is vague if making it ten times wider moves no estimate by more than its sd. */
-static void test_vagueness(ih_trial *trial)
+static void score_exactly(ih_trial *trial)
 {
-    ih_gaussian paper;
-    IH_MUST(ih_gaussian_posterior(&paper, &trial->target, &trial->pool, error));
-    const ih_gaussian wide = ih_gaussian_given(trial->context, trial->readings, &trial->pool);
-    double shift = 0;
-    for (size_t i = 0; i < paper.n; i++)
-        shift = fmax(shift, fabs(wide.mean[i] - paper.mean[i]) / paper.sd[i]);
-    ih_trial_number(trial, "shift", shift);
-    ih_trial_statement(trial, "vague", shift < 1);
+    ih_gaussian exact;
+    IH_MUST(ih_gaussian_posterior(&exact, &trial->target, &trial->pool, error));
+    const ih_summary *nodes = ih_gaussian_summaries(&exact, &trial->pool);
+    ih_trial_score(trial, "paper", nodes);
+    ih_trial_plot_estimate(trial, "paper", nodes);
 }
 
 int main(int argc, char **argv)
 {
     ih_study *study = ih_study_begin(argc, argv);
-    const ih_problem *paper = ih_study_case(study, 0);
-    const ih_gaussian noiseless =
-        ih_gaussian_given(paper, ih_study_solve(study, paper), &study->pool);
-    ih_study_number(study, "bias", ih_rms_difference(noiseless.n, noiseless.mean, paper->nominal));
-
-    const ih_marginal *prior = paper->prior.marginals;
-    const ih_problem *wide =
-        ih_study_open(study, 0, "unknowns.flux=normal %g %g", prior->a, 10 * prior->b);
-    ih_study_replicate(study, (ih_experiment){paper, test_vagueness, wide});
+    ih_study_replicate(study, (ih_experiment){ih_study_case(study, 0), score_exactly});
     ih_study_score(study, "smooth",
                    ih_study_open(study, 0, IH_BEST_SAMPLER "unknowns.flux=smooth auto"), 0);
+    ih_study_check(study, "smooth-wins",
+                   ih_study_mean(study, "smooth-rms") < 0.6 * ih_study_mean(study, "paper-rms"));
+    ih_study_check(study, "smooth-covers", ih_study_mean(study, "smooth-coverage") > 0.9);
     return ih_study_end(study);
 }

@@ -33,7 +33,11 @@ static void check_solvers(ih_study *study)
     ih_study_number(study, "solver-gap", gap);
     ih_study_number(study, "fine-gap", fine_gap);
     ih_study_check(study, "solvers-converge", fine_gap < gap / 12);
+}
 
+static void check_stability(ih_study *study)
+{
+    const ih_problem *march = ih_study_case(study, 0);
     const ih_wall_flux channel = {
         ih_problem_number(march, "gap"), ih_problem_number(march, "velocity"),
         ih_problem_number(march, "k"), ih_problem_number(march, "rho_cp")};
@@ -41,14 +45,17 @@ static void check_solvers(ih_study *study)
         ih_wall_flux_stable_dx(&channel, (size_t)ih_problem_number(march, "intervals")) /
         ih_problem_number(march, "dx");
     ih_study_number(study, "slowest-stable", channel.velocity / margin);
-    ih_study_number(study, "stable", margin >= 1)->assumed = true;
+    ih_study_number(study, "stable", margin >= 1);
 }
 
 int main(int argc, char **argv)
 {
     ih_study *study = ih_study_begin(argc, argv);
-    sweep(study, 0, "17");
-    sweep(study, 1, "161");
-    check_solvers(study);
+    check_stability(study);
+    if (ih_study_is_main(study)) {
+        sweep(study, 0, "17");
+        sweep(study, 1, "161");
+        check_solvers(study);
+    }
     return ih_study_end(study);
 }
