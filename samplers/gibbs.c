@@ -94,7 +94,6 @@ static double log_weight_density(const chain *self, const ih_component *componen
 static bool move_jointly(chain *self, const ih_roughness *factor)
 {
     memcpy(self->candidate, self->x, self->prior->dimension * sizeof(double));
-    /* [excerpt joint-move] */
     self->candidate[factor->weight_index] *=
         exp(exp(self->log_step) * ih_random_normal(&self->random));
     if (!ih_component_factor(&self->tried, self->mixture, self->candidate))
@@ -104,7 +103,6 @@ static bool move_jointly(chain *self, const ih_roughness *factor)
     draw_unbounded(self, &self->tried, self->candidate);
     if (!accept(self, gain))
         return false;
-    /* [end] */
     const ih_component earlier = self->now;
     self->now = self->tried;
     self->tried = earlier;

@@ -17,24 +17,25 @@ static size_t resample(ih_population *self)
 {
     ih_random random = ih_population_stream(self, 0, 0);
     const double spacing = ih_mean(self->count, self->weights), offset = ih_random_uniform(&random);
-    size_t parent = 0, elder = 0, last = self->count - 1;
+    size_t parent = 0, half = 0, last = self->count - 1;
     while (self->weights[last] == 0)
         last--;
     double reached = self->weights[0];
     for (size_t child = 0; child < self->count; child++) {
         while (reached < ((double)child + offset) * spacing && parent < last)
             reached += self->weights[++parent];
-        elder += parent < self->count / 2;
+        half += parent < self->count / 2;
         memcpy(self->spare + child * self->width, ih_particle(self, parent),
                self->width * sizeof(double));
     }
     ih_population_swap(self);
     memcpy(self->spare, self->particles, self->count * self->width * sizeof(double));
-    return elder;
+    return half;
 }
 
-/* A round is a leap and then random-walk steps. Returns the steps' acceptance rate. */
-static double move_all(ih_population *self, size_t round, size_t elder)
+/* A round is an independence proposal and then random-walk steps. Returns the steps' acceptance
+ * rate. */
+static double move_all(ih_population *self, size_t round, size_t half)
 {
     const ih_span share = ih_population_share(self);
     ih_tally work = {0};
@@ -48,7 +49,7 @@ static double move_all(ih_population *self, size_t round, size_t elder)
         for (size_t i = share.first; i < share.end; i++) {
             ih_random random = ih_population_stream(self, round, i);
             double *particle = ih_particle(self, i);
-            mover.shape = &self->shapes[i < elder];
+            mover.shape = &self->shapes[i < half];
             ih_mover_step(&mover, self, 0, &random, particle);
             for (size_t move = 1; move < MOVES_PER_ROUND; move++)
                 accepted += ih_mover_step(&mover, self, self->progress.scale, &random, particle);
@@ -96,10 +97,10 @@ static void rejuvenate(ih_population *self)
      * moves biases the evidence. */
     ih_population_learn(self, 0, self->count / 2, &self->shapes[0]);
     ih_population_learn(self, self->count / 2, self->count, &self->shapes[1]);
-    const size_t elder = resample(self);
+    const size_t half = resample(self);
     size_t round = 0;
     do {
-        const double acceptance = move_all(self, ++round, elder);
+        const double acceptance = move_all(self, ++round, half);
         self->progress.scale *= exp(3 * (acceptance - ih_walk_acceptance(n)));
     } while (round < round_limit && remembers(self));
 }
