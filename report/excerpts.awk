@@ -1,7 +1,7 @@
 # Copies the lines between /* [excerpt NAME] */ and /* [end] */ to FOLDER/NAME.c, without their
-# common indent, and the source's path to FOLDER/NAME.tex.
+# common indent or their pragmas, and the source's path to FOLDER/NAME.tex.
 /\/\* \[end\] \*\// { close(target); target = "" }
-target { print substr($0, indent) > target }
+target && !/^#pragma/ { print substr($0, indent) > target }
 match($0, /\/\* \[excerpt [a-z0-9-]+\] \*\//) {
     indent = RSTART
     name = substr($0, RSTART + 12, RLENGTH - 16)

@@ -14,7 +14,18 @@ static void write_statement(const ih_ruling *ruling, FILE *file)
     fputc('}', file);
 }
 
-/* Ours and its band, to the digits that the band's width makes meaningful. */
+/* Those that the band's width makes meaningful, and more where the verdict hangs on them. */
+static int digits_for(const ih_claim *claim)
+{
+    const ih_band band = claim->rulings->band;
+    const double margin =
+        fmin(fabs(claim->published - band.low), fabs(claim->published - band.high));
+    const double size = fmax(fabs(band.low), fabs(band.high));
+    const double for_width = log10(size / (band.high - band.low)) + 1.3;
+    const double for_margin = margin > 0 ? log10(fabs(claim->published) / margin) + 0.7 : 0;
+    return (int)fmin(6, fmax(2, ceil(fmax(for_width, for_margin))));
+}
+
 static void write_comparison(const ih_claim *claim, FILE *file)
 {
     const ih_ruling *ruling = claim->rulings;
@@ -25,10 +36,13 @@ static void write_comparison(const ih_claim *claim, FILE *file)
         fputs(" & ", file);
         return;
     }
-    const double values[] = {ruling->result->values[0], ruling->band.low, ruling->band.high};
+    /* The allowance for rounding must not show a variance's band as starting below zero. */
+    const double least =
+        claim->published >= 0 && ih_result_band(ruling->result).low >= 0 ? 0 : -INFINITY;
+    const double values[] = {ruling->result->values[0], fmax(least, ruling->band.low),
+                             ruling->band.high};
     const char *const after[] = {"$ & ", "$\\bandto ", "$"};
-    const double size = fmax(fabs(values[1]), fabs(values[2])) / (values[2] - values[1]);
-    const int digits = (int)fmin(6, fmax(2, ceil(log10(size) + 1.3)));
+    const int digits = digits_for(claim);
     for (size_t i = 0; i < IH_LENGTH(values); i++) {
         fputc('$', file);
         ih_latex_write_number(values[i], digits, file);
