@@ -29,7 +29,7 @@ static const variant variants[] = {
     {"variance", "steps of variance 5", "123", "sampler.step=2.236"},
     {"data", "data filtered with λ = 0.1", "13", "data.denoise=0.1"},
     {"strong", "candidates with λ = 9", "23", "sampler.denoise=9"},
-    {"long", "chains four times as long", "13", "sampler.warmup=40000;sampler.thin=40"},
+    {"long", "chains four times as long", "123", "sampler.warmup=40000;sampler.thin=40"},
 };
 
 static ih_result result_of(ih_study *study, const variant *of, int c, const char *measure)

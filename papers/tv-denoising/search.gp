@@ -12,7 +12,7 @@ do for [case=1:3] {
   left = 0.3 + (case - 1) * 0.195
   set margins screen left, screen left + 0.17, screen 0.15, screen 0.9
   set title sprintf('case %d', case); unset arrow
-  if (case == 1) { set xrange [100:660]; set xtics 200 } else { set xrange [25:120]; set xtics 30 }
+  if (case == 1) { set xrange [100:660]; set xtics 200 } else { set xrange [25:115]; set xtics 20 }
   set arrow from printed[case], graph 0 to printed[case], graph 1 nohead lt 2 dt (3, 2) front
   plot table using 'median'.case:0:'low'.case:'high'.case:ytic(title_of(1)) with xerrorbars lt 1
 }
