@@ -44,7 +44,8 @@ static bool takes(const ih_sampler *sampler, const ih_problem *problem, const ih
 int main(int argc, char **argv)
 {
     ih_study *study = ih_study_begin(argc, argv);
-    bool uniform = true, covering = true;
+    bool covering = true;
+    double least_p = 1;
     for (size_t i = 0; i < study->input_count; i++) {
         const ih_problem *problem = ih_study_case(study, i);
         const char *name = basename(study->inputs[i]);
@@ -61,14 +62,15 @@ int main(int argc, char **argv)
             const calibration found = record(
                 study, IH_NAME(study, "%.*s-%s", (int)strcspn(name, "."), name, sampler->name),
                 &part, (calibration_method){sampler});
-            uniform &= found.p > level;
+            least_p = fmin(least_p, found.p);
             covering &=
                 fabs(found.coverage - 0.95) < 4 * sqrt(0.95 * 0.05 / (double)part.replicates);
         }
         if (i == 0)
             catch_faults(study, &set);
     }
-    ih_study_check(study, "uniform", uniform);
+    ih_study_check(study, "uniform", least_p > level);
+    ih_study_number(study, "least-p", least_p);
     ih_study_check(study, "covering", covering);
     return ih_study_end(study);
 }

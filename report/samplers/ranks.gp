@@ -15,6 +15,7 @@ do for [row=1:rows] { do for [col=1:words(methods)] {
   if (row == 1) { set label word(titles, col) at graph 0.5, 1.15 center }
   if (system('test -f '.table(name).' && echo yes') eq 'yes') {
     if (labelled < row) { set label (wrong ? 'made wrong' : word(cases, row)) at screen 0.005, graph 0.45 }
+    if (wrong) { set label (name eq 'twice' ? 'likelihood twice' : 'filtered') at graph 0.5, 1.12 center font ',9' }
     # 99 % of the counts of a right sampler fall in this band.
     reach = 2.576 * sqrt(0.9 / lookup(table(name), '0', 'expected'))
     set object 1 rectangle from graph 0, first 1 - reach to graph 1, first 1 + reach fc rgb '#E4E4E4' fs solid noborder behind
