@@ -31,6 +31,7 @@ static void tabulate_rms_t(ih_study *study)
                     IH_NAME(study, "%d/%s-rms", c, reference(study, "rms_t_from")),
                     printed ? 1 / sqrt(count) : 1);
     }
+    ih_study_exceeds(study, "3-fits-better", "2-rms-t", "3-rms-t");
 }
 
 static const char *residual(ih_study *study, int c, const char *measure)
@@ -49,12 +50,20 @@ static void compare_residuals(ih_study *study)
                      residual(study, 3, "at-edges"));
 }
 
+static void state_closeness(ih_study *study, const char *name, const char *source, bool close)
+{
+    const ih_result error = *ih_study_result(study, source);
+    ih_result *statement = ih_study_series(study, name, IH_RANKED, error.count);
+    for (size_t i = 0; i < error.count; i++)
+        statement->values[i] = (error.values[i] < close_enough) == close;
+}
+
 static void compare_fluxes(ih_study *study)
 {
-    const ih_result error = *ih_study_result(study, "2/rms-q");
-    ih_result *close = ih_study_series(study, "2-close", IH_RANKED, error.count);
-    for (size_t i = 0; i < error.count; i++)
-        close->values[i] = error.values[i] < close_enough;
+    state_closeness(study, "1-far", "1/rms-q", false);
+    state_closeness(study, "2-close", "2/rms-q", true);
+    ih_study_exceeds(study, "2-blunt", "2/flux-at-edges", "2/flux-elsewhere");
+    ih_study_exceeds(study, "3-sharper", "2/flux-at-edges", "3/flux-at-edges");
     ih_study_exceeds(study, "2-beats-1", "1/rms-q", "2/rms-q");
     ih_study_exceeds(study, "3-beats-2", "2/rms-q", "3/rms-q");
     ih_study_check(study, "candidate-filter-helps",

@@ -33,12 +33,13 @@ static void measure_residuals(ih_trial *trial, const char *stem, const double *f
     const size_t count = problem->readings, sensors = problem->layout.sensors;
     double *residuals = ih_doubles_copy(&trial->pool, fitted, count);
     ih_add_scaled(count, -1, reference, residuals);
-    double squares[2] = {0}, counts[2] = {0}, neighbours = 0;
+    double squares[2] = {0}, counts[2] = {0}, neighbours = 0, positive = 0;
     for (size_t s = 0; s < sensors; s++) {
         const bool near = near_an_edge(problem, problem->layout.places[s][0]);
         for (size_t i = s; i < count; i += sensors) {
             squares[near] += residuals[i] * residuals[i];
             counts[near]++;
+            positive += residuals[i] > 0;
             neighbours += s > 0 ? residuals[i] * residuals[i - 1] : 0;
         }
     }
@@ -46,8 +47,37 @@ static void measure_residuals(ih_trial *trial, const char *stem, const double *f
     record(trial, stem, "-rms", sqrt(total / (double)count));
     record(trial, stem, "-at-edges", sqrt(squares[1] / counts[1]));
     record(trial, stem, "-elsewhere", sqrt(squares[0] / counts[0]));
+    record(trial, stem, "-one-signed",
+           fmax(positive, (double)count - positive) >= 0.8 * (double)count);
     /* The correlation of white noise has a standard error of 1 / sqrt(count). */
     record(trial, stem, "-uncorrelated", neighbours / total < 2 / sqrt((double)count));
+}
+
+static void measure_edges(ih_trial *trial, const ih_summary *nodes)
+{
+    const ih_problem *problem = trial->problem;
+    double squares[2] = {0}, counts[2] = {0}, held = 0;
+    for (size_t i = 0; i < problem->unknowns->count; i++) {
+        const bool near = near_an_edge(problem, problem->unknowns->nodes[i]);
+        const double truth = problem->nominal[i];
+        squares[near] += pow(nodes[i].mean - truth, 2);
+        counts[near]++;
+        held += near && nodes[i].low <= truth && truth <= nodes[i].high;
+    }
+    record(trial, "", "flux-at-edges", sqrt(squares[1] / counts[1]));
+    record(trial, "", "flux-elsewhere", sqrt(squares[0] / counts[0]));
+    record(trial, "", "edge-coverage", held / counts[1]);
+}
+
+/* Whether each half of a node's chain has a mean within a tenth of the step of the truth. */
+static bool stays_near_truth(ih_trial *trial, const ih_draws *draws, size_t node)
+{
+    const ih_problem *problem = trial->problem;
+    const double *chain = ih_draws_column(draws, node + 1, &trial->pool);
+    const double reach = ih_maximum(problem->unknowns->count, problem->nominal) / 10;
+    const size_t half = ih_draws_count(draws) / 2;
+    return fabs(ih_mean(half, chain) - problem->nominal[node]) < reach &&
+           fabs(ih_mean(half, chain + half) - problem->nominal[node]) < reach;
 }
 
 /* The trial's context is the readings without noise. Returns the fitted ones. */
@@ -56,12 +86,15 @@ static const double *measure(ih_trial *trial, const ih_draws *draws)
     const ih_problem *problem = trial->problem;
     const ih_summary *nodes = ih_describe_draws(draws, &trial->pool);
     const ih_score score = ih_score_of(problem, nodes);
-    const size_t count = problem->unknowns->count;
+    const size_t last = problem->unknowns->count - 1, cold = last / 10, hot = last / 2;
     record(trial, "", "rms-q", score.rms);
     record(trial, "", "coverage", score.coverage);
     record(trial, "", "width", score.width);
-    record(trial, "", "cold", nodes[(count - 1) / 10].mean);
-    record(trial, "", "hot", nodes[(count - 1) / 2].mean);
+    record(trial, "", "cold", nodes[cold].mean);
+    record(trial, "", "hot", nodes[hot].mean);
+    record(trial, "", "converged",
+           stays_near_truth(trial, draws, cold) && stays_near_truth(trial, draws, hot));
+    measure_edges(trial, nodes);
     if (problem->sampler)
         record(trial, "", "acceptance", ih_draws_acceptance(draws));
 

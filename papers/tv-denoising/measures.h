@@ -6,10 +6,13 @@
 
 /* Records, after the prefix:
  *   rms-q, coverage, heated-coverage, width, acceptance
+ *   flux-at-edges, flux-elsewhere, edge-coverage   near the step's edges, and away from them
+ *   converged          the statement that the two chains shown stay near the truth
  *   cold, hot          the estimates at the two nodes whose chains are shown
  *   mostly-below       the statement that the estimate lies under the true flux
  * and, for the fitted temperatures less the `exact` or the `measured` ones, that word and:
  *   -rms, -at-edges, -elsewhere   their rms: in all, near the step's edges, and away from them
+ *   -one-signed                   the statement that four fifths of them have one sign
  *   -uncorrelated                 the statement that neighbouring sensors' are not alike
  * Our own draw's residuals go to the table `residuals`. */
 void measure_case(ih_study *study, const ih_problem *problem, const char *prefix,

@@ -1,4 +1,4 @@
-/* The Biot number, and the paper's two schemes against the series. Input: case 1. */
+/* The Biot number, and the paper's two schemes against the series. Input: a case of the plate. */
 #include "common/statistics.h"
 #include "study/paper/study.h"
 
@@ -22,6 +22,10 @@ int main(int argc, char **argv)
         ih_study_number(study, IH_NAME(study, "%s-gap", names[i]), gap);
         worst = fmax(worst, gap);
     }
+    const ih_problem *coarse =
+        ih_study_open(study, 0, TEN_TIMES "model.solver=explicit;model.nodes=50");
+    ih_study_number(study, "coarse-gap",
+                    ih_largest_difference(series->readings, exact, ih_study_solve(study, coarse)));
     ih_study_number(study, "solvers-agree", worst < 1e-3);
     ih_study_number(study, "biot",
                     ih_problem_number(series, "h") * ih_problem_number(series, "thickness") /

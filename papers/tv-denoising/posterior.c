@@ -16,7 +16,11 @@ static double median(ih_study *study, const char *name)
 int main(int argc, char **argv)
 {
     ih_study *study = ih_study_begin(argc, argv);
-    measure_case(study, ih_study_case(study, 0), "tv-", REPLICATES);
+    const ih_problem *tv = ih_study_case(study, 0);
+    const ih_coordinate *weight = &tv->prior.coordinates[tv->prior.roughness->weight_index];
+    ih_study_number(study, "least-weight", weight->low);
+    ih_study_number(study, "most-weight", weight->high);
+    measure_case(study, tv, "tv-", REPLICATES);
     measure_case(study, ih_study_case(study, 1), "positive-", REPLICATES);
     ih_study_check(study, "as-accurate",
                    fabs(median(study, "tv-rms-q") / median(study, "3/rms-q") - 1) < 0.1);
