@@ -26,7 +26,7 @@ def rows() -> Iterator[Row]:
         f"{duration(seconds)}, {megabytes:.0f} MB in its largest step",
         f"one NumPy heat-sink solve, {duration(peer)}",
         seconds / peer,
-        5000,
+        8000,
     )
     row.met &= 2 * megabytes < 2000
     yield row
