@@ -109,5 +109,5 @@ static int run(const ih_target *target, const ih_settings *settings, ih_draws *d
 }
 
 const ih_sampler ih_tmcmc = {"tmcmc",
-                             "transitional MCMC as published; slightly biased, so prefer smc",
+                             "transitional MCMC as published; its evidence scatters, so prefer smc",
                              ih_tempering_objection, run};

@@ -9,7 +9,7 @@ static const ih_cause common_causes[] = {
     {"depends-on-noise", "true on some noise draws only",
      "It may well have been true of the authors' own run; fresh noise does not always repeat it."},
     {"passes-without-data", "true without the data too",
-     "It also passes with the likelihood deleted, so it says nothing of what the readings tell."},
+     "It also passes with the likelihood deleted, so it says nothing of what the data tell."},
     {"input", "an input", "It is an input, taken as printed."},
     {"run-time", "a run time", "It depends on the authors' computer and code."},
     {"unexplained", "unexplained",
