@@ -11,8 +11,8 @@ LISTED := $(shell sed -n 's/^\\inputpaper.*{\(.*\)}/\1/p' report.tex)
 PAPERS ?= $(LISTED) $(filter-out $(LISTED),$(notdir $(patsubst %/rules.mk,%,$(wildcard papers/*/rules.mk))))
 
 include mk/tools.mk mk/packages.mk mk/compile.mk mk/paper.mk
-include $(addsuffix /rules.mk,common models samplers study)
-include $(foreach paper,$(PAPERS),$(firstword $(wildcard report/$(paper)/rules.mk) papers/$(paper)/rules.mk))
+include $(addsuffix /rules.mk,common models samplers tool study)
+include $(foreach paper,$(PAPERS),$(if $(filter samplers,$(paper)),study/calibration,papers/$(paper))/rules.mk)
 include mk/install.mk report/rules.mk tests/rules.mk tests/bench/rules.mk
 
 .PHONY: all clean help

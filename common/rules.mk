@@ -1,1 +1,1 @@
-$(call library,$(wildcard common/*.c common/*/*.c),common)
+$(call library,$(wildcard common/*.c),common)

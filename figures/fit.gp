@@ -1,4 +1,4 @@
-# plots.pdf of `invheat fit`. study/fit/plots.c supplies the names, and these blocks:
+# plots.pdf of `invheat fit`. tool/results/plots.c supplies the names, and these blocks:
 #   $readings    for each sensor: axis, reading, mean, low, high, residual in noise sds
 #   $function    place, mean, low, high, value under [model]
 #   $histogramK  centre, count

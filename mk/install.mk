@@ -1,9 +1,9 @@
 PREFIX ?= /usr/local
-VERSION := $(shell sed -n 's/.*IH_VERSION "\(.*\)"/\1/p' study/version.h)
+VERSION := $(shell sed -n 's/.*IH_VERSION "\(.*\)"/\1/p' tool/version.h)
 TARBALL := $(BUILD)/invheat-$(VERSION).tar.gz
 
 # Each is SOURCE:PLACE, with PLACE under the prefix.
-INSTALLED := $(INVHEAT):bin/invheat $(LIBRARY):lib/libinvheat.a study/api/invheat.h:include/invheat.h \
+INSTALLED := $(INVHEAT):bin/invheat $(LIBRARY):lib/libinvheat.a tool/library/invheat.h:include/invheat.h \
   $(BUILD)/invheat.pc:lib/pkgconfig/invheat.pc $(BUILD)/invheat.1:share/man/man1/invheat.1 \
   $(foreach file,README.md $(wildcard docs/*.md data/examples/*.ini data/examples/*/*),$(file):share/doc/invheat/$(file))
 
@@ -17,12 +17,12 @@ uninstall: ## remove what install put under PREFIX
 	$(Q)for pair in $(INSTALLED); do rm -f "$(DESTDIR)$(PREFIX)/$${pair#*:}"; done
 	$(Q)find "$(DESTDIR)$(PREFIX)/share/doc/invheat" -depth -type d -empty -delete 2>/dev/null || :
 
-$(BUILD)/invheat.1: study/manual-page.sh $(INVHEAT)
+$(BUILD)/invheat.1: tool/manual-page.sh $(INVHEAT)
 	$(call step,write)
 	$(Q)sh $^ >$(PART) && $(FINISH)
 
 # Relative to itself, so that a prefix can be staged or moved.
-$(BUILD)/invheat.pc: study/version.h mk/install.mk $(LINK_STAMP)
+$(BUILD)/invheat.pc: tool/version.h mk/install.mk $(LINK_STAMP)
 	$(call step,write)
 	$(Q)printf '%s\n' 'prefix=$${pcfiledir}/../..' '' 'Name: invheat' 'Version: $(VERSION)' \
 	  'Description: Bayesian samplers and diagnostics for your own forward model' \

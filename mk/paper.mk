@@ -13,7 +13,7 @@ export OMP_WAIT_POLICY ?= passive
 RECIPES := $(filter-out figures/fit.gp,$(wildcard figures/*.gp))
 
 paper = $(call begin,$1,papers/$1,data/published/$1.csv,papers/$1/verdicts.csv)$(eval $(index_rules))
-appendix = $(call begin,$1,report/$1,report/no-claims.csv,report/no-verdicts.csv)
+appendix = $(call begin,$1,$2,report/no-claims.csv,report/no-verdicts.csv)
 begin = $(eval PAPER := $1)$(eval HERE := $2)$(eval OUT := $(BUILD)/papers/$1)\
   $(eval $(reading_variables))$(eval $(paper_rules))$(eval $(if $(SHOWN),$(show_rules),$(PAPER): $(OUT)/verified))
 reread = $(foreach name,$1,$(eval $(reread_rules)))
@@ -46,7 +46,7 @@ endef
 define paper_rules
 .PHONY: $(PAPER)
 JUDGED += $(OUT)
-SECTIONS += $(wildcard $(HERE)/*.tex) $(OUT)/given.tex
+SECTIONS += $(wildcard $(HERE)/*.tex report/$(PAPER)/*.tex) $(OUT)/given.tex
 $(OUT)/given.tex: report/given.awk $(wildcard $(HERE)/cases/*.ini) $(READINGS_FILE)
 	$$(call step,quote)
 	$$(Q)awk -v paper=$(PAPER) -f $$^ </dev/null >$$(PART) && $$(FINISH)

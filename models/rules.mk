@@ -1,1 +1,1 @@
-$(call library,$(wildcard models/*.c),models)
+$(call library,$(wildcard models/*.c models/*/*.c),models)

@@ -12,7 +12,7 @@ $(BUILD)/claims.csv: $(JUDGED:=/claims.csv) $(call stamp,papers,$(PAPERS))
 	$(Q)awk 'NR == 1 || FNR > 1' $(JUDGED:=/claims.csv) >$(PART) && $(FINISH)
 
 TYPESET := $(BUILD)/report
-EXCERPTED := $(shell grep -l '\[excerpt ' common/*.c models/*.[ch] samplers/*.c study/*/*.c papers/*/*.c report/*/*.c)
+EXCERPTED := $(shell grep -l '\[excerpt ' $(addsuffix /*/*.[ch],models samplers tool study papers))
 COMMIT := $(shell cat .commit 2>/dev/null || git describe --always --dirty 2>/dev/null || echo unknown)
 EPOCH := $(shell git log -1 --format=%ct 2>/dev/null || stat -c %Y Makefile)
 

@@ -1,14 +1,15 @@
 JUDGE := $(BUILD)/bin/judge
-EMBEDDED := figures/style.gp figures/fit.gp $(wildcard data/examples/*.ini)
 
-$(call library,$(filter-out study/programs/%,$(wildcard study/*/*.c)) $(BUILD)/embedded.c,study)
+$(call library,$(wildcard study/claims/*.c study/paper/*.c),study)
 
-.PHONY: command
-command: $(INVHEAT) ## build the invheat command alone; needs no TeX
-
-$(INVHEAT) $(JUDGE): $(BUILD)/bin/%: $(BUILD)/obj/study/programs/%.o $(LIBRARY) $(LINK_STAMP)
+$(JUDGE): $(call objects,study/judge.c) $(LIBRARY) $(LINK_STAMP)
 	$(link)
 
-$(BUILD)/embedded.c: study/embed.sh $(EMBEDDED) | $(FIRST)
-	$(call step,embed)
-	$(Q)sh $^ >$(PART) && $(FINISH)
+# A paper may include a header by the path that an earlier release gave it.
+FORWARDS := $(BUILD)/forwards
+$(BUILD)/obj/papers/%.o: COMPILE += -I$(FORWARDS)
+$(call objects,$(wildcard papers/*/*.c)): | $(FORWARDS)/made
+$(FORWARDS)/made: study/moved-headers.txt
+	$(call step,forward,$(@D))
+	$(Q)grep -v '^#' $< | while read -r old new; do mkdir -p $(@D)/$${old%/*}; \
+	  printf '#include "%s"\n' $$new >$(@D)/$$old; done && touch $@

@@ -1,8 +1,8 @@
 UNIT_TESTS := $(BUILD)/bin/unit-tests
-TEST_SOURCES := $(wildcard $(addsuffix /*.c,$(addprefix tests/,support common models samplers study papers))) \
-  report/samplers/known.c report/samplers/ranks.c papers/tv-denoising/lockstep.c \
+TEST_SOURCES := $(wildcard $(addsuffix /*.c,$(addprefix tests/,support common models samplers tool study papers))) \
+  study/calibration/known.c study/calibration/ranks.c papers/tv-denoising/lockstep.c \
   $(addprefix papers/heat-sink/,emulation.c least_squares.c stand_in.c)
-C_FILES = $(shell find common models samplers study papers report tests data -name '*.[ch]')
+C_FILES = $(shell find common models samplers tool study papers tests data -name '*.[ch]')
 
 $(UNIT_TESTS): $(call objects,$(TEST_SOURCES)) $(LIBRARY) $(LINK_STAMP) $(call stamp,tests,$(TEST_SOURCES))
 	$(call link,$$(pkg-config --libs check))

@@ -1,6 +1,6 @@
 /* The two solvers' errors and orders, and the lumped plate's energy balance. Input: case 3A. */
 #include "common/statistics.h"
-#include "study/models/heat_sink.h"
+#include "models/heat_sink/keys.h"
 #include "study/paper/study.h"
 
 #include <math.h>

@@ -3,7 +3,7 @@
 #include "common/linalg.h"
 #include "common/statistics.h"
 #include "common/text.h"
-#include "study/models/heat_sink.h"
+#include "models/heat_sink/keys.h"
 
 #include <math.h>
 #include <string.h>

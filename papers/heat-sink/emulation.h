@@ -2,7 +2,7 @@
 #ifndef HEAT_SINK_EMULATION_H
 #define HEAT_SINK_EMULATION_H
 
-#include "models/heat_sink.h"
+#include "models/heat_sink/heat_sink.h"
 #include "study/paper/trial.h"
 
 /* What the other patterns hold counts towards the emulator's error. */

@@ -1,9 +1,9 @@
 /* One case on fresh noise draws: the statistics of the paper's tables, and its statements.
  * Inputs: the case; the published numbers. */
 #include "common/statistics.h"
+#include "models/heat_sink/keys.h"
 #include "papers/heat-sink/emulation.h"
 #include "papers/heat-sink/stand_in.h"
-#include "study/models/heat_sink.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "papers/heat-sink/stand_in.h"
 
-#include "samplers/population.h"
+#include "samplers/methods/population.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #ifndef HEAT_SINK_STAND_IN_H
 #define HEAT_SINK_STAND_IN_H
 
-#include "samplers/sampler.h"
+#include "samplers/methods/sampler.h"
 
 /* So many have a Monte Carlo error near that of the paper's 5000 correlated samples. */
 enum { STAND_IN_SAMPLES = 400 };

@@ -2,8 +2,8 @@
  * y moves from the channel's wall to its axis. Inputs: cases 1B, 2B, 3B; the published numbers. */
 #include "common/linalg.h"
 #include "common/statistics.h"
+#include "models/heat_sink/keys.h"
 #include "papers/heat-sink/least_squares.h"
-#include "study/models/heat_sink.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,9 +2,9 @@
  * the flux gauge and the sensors' places are uncertain. Inputs: the steel case; a simulated log.
  */
 #include "common/statistics.h"
+#include "models/block/keys.h"
 #include "papers/thermal-properties/method.h"
-#include "samplers/laplace.h"
-#include "study/models/block.h"
+#include "samplers/methods/laplace.h"
 
 #include <math.h>
 #include <string.h>

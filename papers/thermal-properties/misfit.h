@@ -4,8 +4,8 @@
 #ifndef THESIS_MISFIT_H
 #define THESIS_MISFIT_H
 
-#include "models/block.h"
-#include "study/problem/problem.h"
+#include "models/block/block.h"
+#include "tool/problem/problem.h"
 
 /* Neighbours on the grid are 3 % apart. */
 enum { SENSORS = 2, GRID = 160 };

@@ -2,7 +2,7 @@
 
 #include "common/linalg.h"
 #include "common/statistics.h"
-#include "study/models/block.h"
+#include "models/block/keys.h"
 
 #include <math.h>
 

@@ -1,10 +1,10 @@
 /* The paper's chain for sixteen noise draws at once, one in each lane of a vector register. It is
- * the algorithm of samplers/metropolis.c, made some twenty times faster by single precision, steps
- * drawn in advance, and an iterative filter that has no branches. */
+ * the algorithm of samplers/methods/metropolis.c, made some twenty times faster by single
+ * precision, steps drawn in advance, and an iterative filter that has no branches. */
 #ifndef TV_LOCKSTEP_H
 #define TV_LOCKSTEP_H
 
-#include "samplers/sampler.h"
+#include "samplers/methods/sampler.h"
 
 enum { LANES = 16 };
 typedef float lanes[LANES];

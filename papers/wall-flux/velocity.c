@@ -1,7 +1,7 @@
 /* How example 1 moves with the unpublished mean velocity, and how well its two solvers agree.
  * Inputs: the sine cases with 17 and 161 sensors. */
 #include "common/statistics.h"
-#include "models/wall_flux.h"
+#include "models/wall_flux/wall_flux.h"
 #include "study/paper/trial.h"
 
 #include <math.h>

@@ -4,7 +4,7 @@
 #define IH_READINGS_H
 
 #include "common/text.h"
-#include "study/case/case.h"
+#include "tool/case/case.h"
 
 #define IH_WITHOUT_DATA "without-data"
 #define IH_WRONG_MODEL "wrong-model"

@@ -1,7 +1,7 @@
 /* Reads and checks readings.ini. */
 #include "study/claims/readings.h"
 
-#include "common/encoding.h"
+#include "tool/log/encoding.h"
 
 #include <ini.h>
 #include <string.h>

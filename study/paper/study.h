@@ -10,7 +10,7 @@
 #include "common/output.h"
 #include "study/claims/readings.h"
 #include "study/claims/results.h"
-#include "study/fit/fit.h"
+#include "tool/fit/fit.h"
 
 typedef struct {
     ih_pool pool;

@@ -4,10 +4,10 @@
 #ifndef IH_TRIAL_H
 #define IH_TRIAL_H
 
-#include "samplers/diagnostics.h"
-#include "samplers/gaussian.h"
+#include "samplers/diagnostics/diagnostics.h"
+#include "samplers/posterior/gaussian.h"
 #include "study/paper/study.h"
-#include "study/problem/posterior.h"
+#include "tool/problem/posterior.h"
 
 typedef struct {
     ih_study *study; /* only trial 0, which runs alone, may write to it */

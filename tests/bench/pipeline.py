@@ -8,7 +8,7 @@ from pathlib import Path
 from heat_sink import numpy_solve
 from measure import Row, at_most, duration, whole_process
 
-SOURCES = "Makefile report.tex mk common models samplers study papers report figures data tests".split()
+SOURCES = "Makefile report.tex mk common models samplers tool study papers report figures data tests".split()
 
 
 def rows() -> Iterator[Row]:

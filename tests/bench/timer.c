@@ -7,9 +7,9 @@
  *                                    -|y - R x|^2 / 2; then the bounds of an inferred weight
  *   timer denoise COUNT SHAPE        the median seconds of denoising noisy steps, or a smooth wave
  */
-#include "common/denoise.h"
 #include "common/statistics.h"
 #include "common/text.h"
+#include "samplers/posterior/denoise.h"
 #include "study/paper/study.h"
 
 #include <math.h>

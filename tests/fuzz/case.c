@@ -1,5 +1,5 @@
-#include "study/problem/problem.h"
 #include "tests/fuzz/input.h"
+#include "tool/problem/problem.h"
 
 #include <string.h>
 

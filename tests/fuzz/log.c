@@ -1,4 +1,4 @@
-#include "common/log/log.h"
+#include "tool/log/log.h"
 #include "tests/fuzz/input.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)

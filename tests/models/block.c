@@ -2,7 +2,7 @@
 
 #include "common/linalg.h"
 #include "common/text.h"
-#include "models/block.h"
+#include "models/block/block.h"
 
 #include <gsl/gsl_integration.h>
 

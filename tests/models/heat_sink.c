@@ -1,6 +1,6 @@
 #include "tests/support/test.h"
 
-#include "models/heat_sink_section.h"
+#include "models/heat_sink/section.h"
 
 enum { TIMES = 3, PLACES = 8, READINGS = TIMES * PLACES };
 

@@ -1,7 +1,7 @@
 #include "tests/support/test.h"
 
 #include "common/text.h"
-#include "models/inlet_profile.h"
+#include "models/inlet_profile/inlet_profile.h"
 
 static const double ends[] = {0, 1}, ones[] = {1, 1};
 

@@ -1,6 +1,6 @@
 #include "tests/support/test.h"
 
-#include "models/thin_plate.h"
+#include "models/thin_plate/thin_plate.h"
 
 static const double edges[] = {0.02, 0.02, 0.06, 0.06}, levels[] = {0, 500, 500, 0};
 static const ih_thin_plate paper = {0.08, 0.002, 15.1, 3866400, 15, 23, {4, edges, levels}};

@@ -1,7 +1,7 @@
 #include "tests/support/test.h"
 
 #include "models/channel_modes.h"
-#include "models/wall_flux.h"
+#include "models/wall_flux/wall_flux.h"
 
 static const double sensor[][3] = {{0.009}};
 

@@ -5,7 +5,7 @@
 #include "papers/heat-sink/emulation.h"
 #include "papers/heat-sink/least_squares.h"
 #include "papers/heat-sink/stand_in.h"
-#include "report/samplers/known.h"
+#include "study/calibration/known.h"
 
 static const char quadratic[] = "papers/heat-sink/cases/3a.ini";
 #define COARSE "model.nodes_x=9;model.nodes_y=9;model.dt=1;sampler.emulator=no"

@@ -1,11 +1,11 @@
 /* The total-variation paper's stand-in sampler, against the exact filter and a closed form. */
 #include "papers/tv-denoising/lockstep.h"
 
-#include "common/denoise.h"
-#include "samplers/diagnostics.h"
-#include "samplers/gaussian.h"
-#include "study/problem/posterior.h"
+#include "samplers/diagnostics/diagnostics.h"
+#include "samplers/posterior/denoise.h"
+#include "samplers/posterior/gaussian.h"
 #include "tests/support/cases.h"
+#include "tool/problem/posterior.h"
 
 static const float lambdas[] = {0.9F, 2, 9, 20};
 
@@ -35,7 +35,7 @@ TEST_EACH(the_iterative_filter_is_within_a_hundredth_of_a_step_of_the_exact_one,
 
 static const ih_problem *open_plate(const char *overrides)
 {
-    return test_case("report/samplers/cases/thin-plate.ini", overrides, IH_FOR_FITTING);
+    return test_case("study/calibration/cases/thin-plate.ini", overrides, IH_FOR_FITTING);
 }
 
 static ih_target target_of(const ih_problem *problem, size_t replicate)

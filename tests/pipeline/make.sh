@@ -34,10 +34,10 @@ test_a_case_file_rebuilds_only_what_depends_on_it() {
 
 test_headers_flags_seeds_and_style_rebuild_what_they_touch() {
     copy_tree
-    touch models/inlet_profile.h
+    touch models/inlet_profile/inlet_profile.h
     remake -n command >log
-    grep inlet_profile_modal.c log
-    lacks wall_flux_modal.c log
+    grep inlet_profile/modal.c log
+    lacks wall_flux/modal.c log
     copy_tree
     touch figures/report.gp
     remake -n tiny >log
@@ -46,7 +46,7 @@ test_headers_flags_seeds_and_style_rebuild_what_they_touch() {
     remake -n tiny SEED=2 >log
     grep "'study'" log
     lacks "'compile'" log
-    remake -n command CFLAGS=-O1 | grep wall_flux_modal.c
+    remake -n command CFLAGS=-O1 | grep wall_flux/modal.c
 }
 
 test_a_wrong_published_number_fails_verify() {
@@ -58,7 +58,7 @@ test_a_wrong_published_number_fails_verify() {
 
 test_a_wrong_solver_fails_verify() {
     copy_tree
-    sed -i 's/exp(-modes.rates\[k\] \* x)/exp(-1.01 * modes.rates[k] * x)/' models/inlet_profile_modal.c
+    sed -i 's/exp(-modes.rates\[k\] \* x)/exp(-1.01 * modes.rates[k] * x)/' models/inlet_profile/modal.c
     exits 2 "far/level: moved from 'reproduced' to 'differs'" remake verify
 }
 
@@ -110,6 +110,9 @@ test_a_faulty_reading_is_refused_by_line() {
 
 test_a_paper_written_for_the_first_release_builds() {
     copy_tree
+    mkdir papers/demo
+    awk '!/^#/ { print "#include \"" $1 "\"" }' study/moved-headers.txt >papers/demo/includes.c
+    remake build/obj/papers/demo/includes.o
     CFLAGS=-O2 bash -exo pipefail tests/data/first-release-paper.sh
     grep '^demo,Table 1,steel/k-mean,49.02,.*,reproduced,Conductivity,,main,,,$' build/claims.csv
 }
@@ -132,10 +135,12 @@ test_setup_finishes_before_other_goals_start() {
 
 test_includes_point_one_way() {
     cd "$TOP"
-    lacks -rE '#include "(models|samplers|study|papers)/' common
-    lacks -rE '#include "(samplers|study|papers)/' models
-    lacks -rE '#include "(models|study|papers)/' samplers
+    lacks -rE '#include "(models|samplers|tool|study|papers)/' common
+    lacks -rE '#include "(samplers|tool|study|papers)/|common/(random|output|csv)\.h' models
+    lacks -rE '#include "(models|tool|study|papers)/' samplers
+    lacks -rE '#include "(study|papers)/' tool
     lacks -r '#include "papers/' study
+    [ -z "$(find report -name '*.[ch]')" ]
     for paper in papers/*; do
         [ -z "$(grep -rh '#include "papers/' "$paper" | grep -v "\"$paper/")" ]
     done

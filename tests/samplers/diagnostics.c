@@ -1,7 +1,7 @@
 #include "tests/support/test.h"
 
 #include "common/text.h"
-#include "samplers/diagnostics.h"
+#include "samplers/diagnostics/diagnostics.h"
 
 TEST(diagnostics_agree_with_r_posterior)
 {

@@ -1,6 +1,6 @@
 /* Posteriors that have broken other samplers. Each gets the right answer or a clear error. */
-#include "study/fit/fit.h"
 #include "tests/support/targets.h"
+#include "tool/fit/fit.h"
 
 #include <string.h>
 #include <unistd.h>

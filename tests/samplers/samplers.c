@@ -1,7 +1,7 @@
 #include "tests/support/targets.h"
 
 #include "common/linalg.h"
-#include "samplers/gaussian.h"
+#include "samplers/posterior/gaussian.h"
 
 enum { NODES = 5 };
 

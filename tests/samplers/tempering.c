@@ -1,7 +1,7 @@
 #include "tests/support/targets.h"
 
-#include "report/samplers/known.h"
-#include "samplers/deficits.h"
+#include "samplers/methods/deficits.h"
+#include "study/calibration/known.h"
 
 TEST(the_known_evidences_are_the_published_ones)
 {

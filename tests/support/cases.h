@@ -2,8 +2,8 @@
 #ifndef IH_CASES_H
 #define IH_CASES_H
 
-#include "study/fit/fit.h"
 #include "tests/support/test.h"
+#include "tool/fit/fit.h"
 
 /* `overrides` are section.key=value settings, separated by ';'. */
 int test_try_case(ih_problem *problem, const char *path, const char *overrides, ih_purpose purpose);

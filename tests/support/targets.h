@@ -2,8 +2,8 @@
 #ifndef IH_TARGETS_H
 #define IH_TARGETS_H
 
-#include "samplers/diagnostics.h"
-#include "samplers/sampler.h"
+#include "samplers/diagnostics/diagnostics.h"
+#include "samplers/methods/sampler.h"
 #include "tests/support/test.h"
 
 /* The same marginal on every coordinate; not yet finished, so that more factors can be added. */

@@ -1,0 +1,78 @@
+#include "models/block/convolution.h"
+
+#include "common/linalg.h"
+#include "models/block/multipole.h"
+
+#include <math.h>
+
+/* Up to these sizes, the plain sums beat the multipole method. */
+enum { FEW_PIECES = 24, EVEN_ROWS = 6000 };
+
+static double even_step(const ih_history *history)
+{
+    return (history->times[history->rows - 1] - history->times[0]) / (double)(history->rows - 1);
+}
+
+/* NULL unless the rows are even and every piece is level from one row to another. */
+static double *held_on_rows(const ih_history *history, ih_pool *pool)
+{
+    if (history->rows < 2 || history->rows > EVEN_ROWS)
+        return NULL;
+    const double step = even_step(history), *times = history->times, slack = 1e-9 * step;
+    for (size_t row = 0; row < history->rows; row++)
+        if (!(fabs(times[row] - times[0] - (double)row * step) < slack))
+            return NULL;
+    double *held = ih_doubles(pool, history->rows);
+    size_t row = 0;
+    for (const ih_piece *piece = history->pieces; piece < history->pieces + history->count;
+         piece++) {
+        while (row + 1 < history->rows && times[row] < piece->from)
+            row++;
+        if (piece->first != piece->last || times[row] != piece->from)
+            return NULL;
+        while (row + 1 < history->rows && times[row] < piece->to)
+            held[row++] = piece->first;
+        if (times[row] != piece->to)
+            return NULL;
+    }
+    return held;
+}
+
+ih_convolution ih_convolution_plan(ih_history history, ih_pool *pool)
+{
+    ih_convolution self = {history, history.count > 2 ? held_on_rows(&history, pool) : NULL};
+    if (!self.held && history.count > FEW_PIECES)
+        self.multipole = ih_multipole_make(&history, pool);
+    return self;
+}
+
+static void convolve_evenly(const ih_convolution *self, const ih_response *response, double *rises)
+{
+    IH_SCRATCH(scratch);
+    const size_t last = self->history.rows - 1;
+    const double step = even_step(&self->history);
+    /* Stored backwards, so that each rise is a dot product. */
+    double *pulse = ih_doubles(&scratch, last), before = 0;
+    /* [excerpt held-flux] */
+    for (size_t lag = 1; lag <= last; lag++) {
+        const double after = ih_response_step(response, (double)lag * step);
+        pulse[last - lag] = after - before;
+        before = after;
+    }
+    for (size_t row = 0; row <= last; row++)
+        rises[row] = ih_dot(row, self->held, pulse + last - row);
+    /* [end] */
+}
+
+void ih_convolve(const ih_convolution *self, const ih_response *response, double *rises)
+{
+    const ih_history *history = &self->history;
+    if (self->held)
+        convolve_evenly(self, response, rises);
+    else if (self->multipole)
+        ih_multipole_convolve(self->multipole, response, rises);
+    else
+        for (size_t row = 0; row < history->rows; row++)
+            rises[row] = ih_response_to_pieces(response, history->count, history->pieces,
+                                               history->times[row]);
+}

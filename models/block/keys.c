@@ -1,0 +1,108 @@
+#include "models/block/keys.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { NAME, SIZE, HEATER, FLUX, FLUX_FROM, FLUX_UNTIL, FLUX_SCALE, K, ALPHA, H, INITIAL };
+
+static const ih_key keys[] = {
+    [NAME] = IH_NAME_KEY,
+    [SIZE] = {"size", IH_LIST, "m", NULL, "x y z; the heated face is the one at the greatest y",
+              IH_POSITIVE, 3, 3},
+    [HEATER] = {"heater", IH_LIST, "m", "", "x1 x2 z1 z2; the whole face if absent",
+                IH_NOT_NEGATIVE, 4, 4},
+    [FLUX] = {"flux", IH_FUNCTION, "W/m2", NULL,
+              "q(t), or a data column whose value holds until the next row", .linear = true,
+              .column = true},
+    [FLUX_FROM] = {"flux_from", IH_NUMBER, "s", "",
+                   "when the flux starts; else at 0, or at a column's first row"},
+    [FLUX_UNTIL] = {"flux_until", IH_NUMBER, "s", "", "when the flux stops; else never"},
+    [FLUX_SCALE] = {"flux_scale", IH_NUMBER, "", "1",
+                    "multiplies the flux: its gauge's calibration"},
+    [K] = {"k", IH_NUMBER, "W/(m K)", NULL, "conductivity", IH_POSITIVE},
+    [ALPHA] = {"alpha", IH_NUMBER, "m2/s", NULL, "diffusivity", IH_POSITIVE},
+    [H] = {"h", IH_NUMBER, "W/(m2 K)", "0", "loss from every face, to the initial temperature",
+           IH_NOT_NEGATIVE},
+    [INITIAL] = {"initial", IH_NUMBER, "C", "0", "temperature before the flux starts",
+                 .linear = true},
+};
+
+static double flux_from(const ih_value *of)
+{
+    if (of[FLUX_FROM].text)
+        return of[FLUX_FROM].number;
+    return of[FLUX].from_column ? of[FLUX].profile.x[0] : 0;
+}
+
+static double flux_until(const ih_value *of)
+{
+    return of[FLUX_UNTIL].text ? of[FLUX_UNTIL].number : INFINITY;
+}
+
+ih_block ih_block_of(const ih_inputs *inputs)
+{
+    const ih_value *of = inputs->of;
+    const double *size = of[SIZE].list;
+    ih_block block = {{size[0], size[1], size[2]},
+                      {0, size[0], 0, size[2]},
+                      of[K].number,
+                      of[ALPHA].number,
+                      of[H].number,
+                      of[INITIAL].number,
+                      of[FLUX].profile,
+                      of[FLUX_SCALE].number,
+                      flux_from(of),
+                      flux_until(of)};
+    if (of[HEATER].text)
+        memcpy(block.heater, of[HEATER].list, sizeof block.heater);
+    return block;
+}
+
+static ih_extent extent(const ih_inputs *inputs)
+{
+    const ih_value *of = inputs->of;
+    const double *size = of[SIZE].list;
+    return (ih_extent){{-INFINITY, INFINITY},
+                       {{0, size[0]}, {0, size[1]}, {0, size[2]}},
+                       {flux_from(of), flux_until(of)}};
+}
+
+static int check(const ih_inputs *inputs, const ih_layout *layout, ih_error *error)
+{
+    (void)layout;
+    const ih_value *of = inputs->of;
+    const ih_block block = ih_block_of(inputs);
+    const double *heater = block.heater;
+    if (!(heater[0] < heater[1] && heater[1] <= block.size[0] && heater[2] < heater[3] &&
+          heater[3] <= block.size[2]))
+        return ih_refuse(error, of[HEATER].where,
+                         "the heater needs x1 < x2 <= %g and z1 < z2 <= %g", block.size[0],
+                         block.size[2]);
+    if (!(block.from < block.until))
+        return ih_refuse(error, of[FLUX_UNTIL].where,
+                         "flux_until must be after the flux starts, at %g s", block.from);
+    return IH_OK;
+}
+
+static int solve(const ih_inputs *inputs, const ih_layout *layout, double *readings,
+                 ih_error *error)
+{
+    (void)error;
+    const ih_block block = ih_block_of(inputs);
+    ih_block_solve(&block, layout, readings);
+    return IH_OK;
+}
+
+const ih_model ih_block_model = {
+    .name = "block",
+    .summary = "a block, slab or rod heated on part of one face by q(t)",
+    .table = {"model", keys, IH_LENGTH(keys)},
+    .axis_column = "time_s",
+    .axis_label = "time (s)",
+    .reading_label = "temperature",
+    .function_label = "time (s)",
+    .coordinates = "xyz",
+    .extent = extent,
+    .check = check,
+    .solve = solve,
+};

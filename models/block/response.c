@@ -1,0 +1,118 @@
+#include "models/block/response.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+
+enum { NODES = IH_RESPONSE_NODES, TERMS = NODES + 3 };
+enum { SLOPE, STEP, RAMP };
+
+/* The antiderivative that starts a panel of half-width `half` at `start`. Returns its end value. */
+static double integrate(const double *series, double half, double start, double *integral)
+{
+    double at_start = 0, at_end = 0;
+    for (size_t k = 1; k < TERMS; k++) {
+        const double below = k == 1 ? 2 * series[0] : series[k - 1];
+        integral[k] = half * (below - (k + 1 < TERMS ? series[k + 1] : 0)) / (2 * (double)k);
+        at_start += k % 2 ? -integral[k] : integral[k];
+        at_end += integral[k];
+    }
+    integral[0] = start - at_start;
+    return integral[0] + at_end;
+}
+
+/* product = (level + tilt u) series, by u T_k = (T_(k+1) + T_(k-1)) / 2. */
+static void multiply_by_line(const double *series, double level, double tilt, double *product)
+{
+    for (size_t k = 0; k < TERMS; k++) {
+        const double below = k == 0 ? 0 : k == 1 ? 2 * series[0] : series[k - 1];
+        product[k] = level * series[k] + tilt * (below + (k + 1 < TERMS ? series[k + 1] : 0)) / 2;
+    }
+}
+
+void ih_response_tabulate(ih_response *self, double (*impulse)(const void *context, double t),
+                          const void *context, double first, double last)
+{
+    first = fmax(fmin(first, last), ldexp(last, 4 - 2 * IH_RESPONSE_PANELS));
+    double chebyshev[NODES][NODES], step = 0, ramp = 0;
+    for (size_t i = 0; i < NODES; i++) {
+        chebyshev[i][0] = 1;
+        chebyshev[i][1] = cos(M_PI * ((double)i + 0.5) / NODES);
+        for (size_t k = 2; k < NODES; k++)
+            chebyshev[i][k] = 2 * chebyshev[i][1] * chebyshev[i][k - 1] - chebyshev[i][k - 2];
+    }
+    self->per_time = 1 / first;
+    self->panels = 1 + (size_t)ceil(log2(last / first) / 2);
+    for (size_t p = 0; p < self->panels; p++) {
+        const double high = ldexp(1, (int)p), half = p == 0 ? 0.5 : high / 4, middle = high - half;
+        double *slope = memset(self->series[p][SLOPE], 0, TERMS * sizeof(double)), weighted[TERMS];
+        for (size_t i = 0; i < NODES; i++) {
+            const double root = middle + half * chebyshev[i][1];
+            const double value = 2 * first * root * impulse(context, first * root * root);
+            for (size_t k = 0; k < NODES; k++)
+                slope[k] += 2.0 / NODES * value * chebyshev[i][k];
+        }
+        slope[0] /= 2;
+        step = integrate(slope, half, step, self->series[p][STEP]);
+        multiply_by_line(self->series[p][STEP], 2 * first * middle, 2 * first * half, weighted);
+        ramp = integrate(weighted, half, ramp, self->series[p][RAMP]);
+    }
+}
+
+static inline double evaluate(const ih_response *self, size_t which, double root)
+{
+    /* The exponent of the root is its panel. */
+    uint64_t bits = 0;
+    memcpy(&bits, &root, sizeof bits);
+    size_t panel = root < 1 ? 0 : (size_t)(bits >> 52) - 1022;
+    panel = (panel < self->panels ? panel : self->panels - 1) & 63;
+    const double u = panel == 0 ? 2 * root - 1 : 4 * root / (double)(INT64_C(1) << panel) - 3;
+    const double *series = self->series[panel][which];
+    double later = 0, latest = 0;
+#pragma GCC unroll 16
+    for (size_t k = TERMS - 1; k > 0; k--) {
+        const double next = series[k] - later + 2 * u * latest;
+        later = latest;
+        latest = next;
+    }
+    return series[0] - later + u * latest;
+}
+
+double ih_response_impulse(const ih_response *self, double t)
+{
+    const double root = sqrt(t * self->per_time);
+    return evaluate(self, SLOPE, root) * self->per_time / (2 * root);
+}
+
+static double integrated(const ih_response *self, size_t which, double t)
+{
+    return t > 0 ? evaluate(self, which, sqrt(t * self->per_time)) : 0;
+}
+
+double ih_response_step(const ih_response *self, double t)
+{
+    return integrated(self, STEP, t);
+}
+
+/* The mean of the step response from lag `near` to `far`. Over a stretch that is short beside its
+ * lag, a difference of ramps would cancel, and the midpoint is exact enough. */
+static double mean_step(const ih_response *self, double near, double far)
+{
+    if (far - near < 1e-5 * far)
+        return integrated(self, STEP, (near + far) / 2);
+    return (integrated(self, RAMP, far) - integrated(self, RAMP, near)) / (far - near);
+}
+
+double ih_response_to_pieces(const ih_response *self, size_t count, const ih_piece *pieces,
+                             double t)
+{
+    double sum = 0, level = 0;
+    for (const ih_piece *piece = pieces; piece < pieces + count && piece->from < t; piece++) {
+        if (piece->first != level)
+            sum += (piece->first - level) * integrated(self, STEP, t - piece->from);
+        if (piece->last != piece->first)
+            sum += (piece->last - piece->first) * mean_step(self, t - piece->to, t - piece->from);
+        level = piece->last;
+    }
+    return sum - level * integrated(self, STEP, t - pieces[count - 1].to);
+}

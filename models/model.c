@@ -1,0 +1,27 @@
+#include "models/model.h"
+
+#include "common/text.h"
+
+#include <math.h>
+
+#define ADDRESS(name) &ih_##name##_model,
+const ih_model *const ih_models[] = {IH_MODELS(ADDRESS) NULL};
+
+int ih_model_named(const char *name, const char *where, const ih_model **model, ih_error *error)
+{
+    IH_SCRATCH(scratch);
+    const char *known = "";
+    for (const ih_model *const *candidate = ih_models; *candidate; candidate++) {
+        *model = *candidate;
+        if (ih_same((*model)->name, name))
+            return IH_OK;
+        known = ih_format(&scratch, "%s %s", known, (*model)->name);
+    }
+    return ih_refuse(error, where, "no model named '%s'; choose from:%s", name, known);
+}
+
+bool ih_interval_holds(ih_interval self, double value)
+{
+    const double slack = isfinite(self.high - self.low) ? 1e-9 * (self.high - self.low) : 0;
+    return value >= self.low - slack && value <= self.high + slack;
+}

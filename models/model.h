@@ -1,0 +1,60 @@
+/* What the command needs to know about a forward model. A new model fills one descriptor and adds
+ * its name to IH_MODELS. */
+#ifndef IH_MODEL_H
+#define IH_MODEL_H
+
+#include "common/pool.h"
+#include "models/keys.h"
+#include "models/layout.h"
+
+enum { IH_KEY_LIMIT = 25 };
+
+/* The first key of every model. */
+#define IH_NAME_KEY                              \
+    {                                            \
+        "name", IH_TEXT, "", NULL, "which model" \
+    }
+
+/* The values under [model], in the order of the model's keys. */
+typedef struct {
+    ih_value of[IH_KEY_LIMIT];
+    const void *context; /* the model's */
+} ih_inputs;
+
+typedef struct {
+    double low, high;
+} ih_interval;
+
+/* Where rows, sensors and the arguments of functions may lie. A function with no upper end stops at
+ * the last row. */
+typedef struct {
+    ih_interval axis, place[3], function;
+} ih_extent;
+
+typedef struct {
+    const char *name, *summary;
+    ih_key_table table;
+    const char *axis_column; /* the header of the first column that `solve` prints */
+    const char *axis_label, *reading_label, *function_label;
+    const char *coordinates; /* of a sensor, one letter each */
+    bool costly;             /* worth emulating in a fit */
+    ih_extent (*extent)(const ih_inputs *inputs);
+    /* Faults that involve several keys; may be NULL. */
+    int (*check)(const ih_inputs *inputs, const ih_layout *layout, ih_error *error);
+    /* Safe to call from several threads. */
+    int (*solve)(const ih_inputs *inputs, const ih_layout *layout, double *readings,
+                 ih_error *error);
+    const void *context;
+} ih_model;
+
+#define IH_MODELS(X) X(block) X(wall_flux) X(inlet_profile) X(heat_sink) X(thin_plate)
+#define IH_DECLARE_MODEL(name) extern const ih_model ih_##name##_model;
+IH_MODELS(IH_DECLARE_MODEL)
+/* All of them, ending in NULL. */
+extern const ih_model *const ih_models[];
+
+int ih_model_named(const char *name, const char *where, const ih_model **model, ih_error *error);
+/* Allows for rounding at the ends. */
+bool ih_interval_holds(ih_interval self, double value);
+
+#endif

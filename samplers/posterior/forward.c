@@ -1,0 +1,71 @@
+#include "samplers/posterior/forward.h"
+
+#include "samplers/posterior/likelihood.h"
+
+#include <math.h>
+
+size_t ih_forward_scale(const ih_forward *self, size_t reading)
+{
+    return self->period ? self->scales[reading % self->period] : IH_NONE;
+}
+
+double ih_forward_sd(const ih_forward *self, size_t reading, const double *x)
+{
+    const size_t scale = ih_forward_scale(self, reading);
+    return self->sds[reading] * (scale == IH_NONE ? 1 : x[scale]);
+}
+
+bool ih_forward_scales_alike(const ih_forward *self)
+{
+    for (size_t i = 1; i < self->period; i++)
+        if (self->scales[i] != self->scales[0])
+            return false;
+    return true;
+}
+
+double ih_forward_log_likelihood(const ih_forward *self, const double *x, const double *predicted)
+{
+    const size_t period = self->period ? self->period : 1;
+    double sum = 0;
+    for (size_t first = 0; first < period; first++) {
+        const size_t index = ih_forward_scale(self, first);
+        const double scale = index == IH_NONE ? 1 : x[index];
+        double squares = 0;
+        size_t count = 0;
+        for (size_t i = first; i < self->readings; i += period) {
+            if (isnan(self->observed[i]))
+                continue;
+            squares += pow((self->observed[i] - predicted[i]) / self->sds[i], 2);
+            count++;
+        }
+        if (!(scale > 0))
+            return -INFINITY;
+        sum += ih_gaussian_log_density(count, squares, scale);
+    }
+    return sum;
+}
+
+bool ih_forward_derivatives(const ih_forward *self, const double *x, const double *predicted,
+                            double *rows)
+{
+    IH_SCRATCH(scratch);
+    double *moved = ih_doubles_copy(&scratch, x, self->prior->dimension);
+    for (size_t j = 0; j < self->inputs; j++) {
+        const ih_coordinate *range = &self->prior->coordinates[j];
+        double *row = rows + j * self->readings;
+        double step = 1e-4 * fmin(range->spread,
+                                  range->logarithmic ? 1 : fmax(fabs(x[j]), 1e-3 * range->spread));
+        bool solved = false;
+        for (int side = 0; side < 2 && !solved; side++) {
+            step = side ? -step : step;
+            moved[j] = range->logarithmic ? x[j] * exp(step) : x[j] + step;
+            solved = self->predict(self->context, moved, row);
+        }
+        if (!solved)
+            return false;
+        moved[j] = x[j];
+        for (size_t i = 0; i < self->readings; i++)
+            row[i] = (row[i] - predicted[i]) / step;
+    }
+    return true;
+}

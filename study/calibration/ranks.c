@@ -1,0 +1,124 @@
+#include "study/calibration/ranks.h"
+
+#include "study/paper/trial.h"
+
+#include <gsl/gsl_cdf.h>
+#include <math.h>
+#include <string.h>
+
+/* Forty ranks: all but the first and last make a 95 % interval. */
+enum { DRAWS = 39, WARMUP = 600, PAPER_PARTICLES = 5000 };
+
+/* By rejection, so a roughness factor needs a fixed weight. */
+static void draw_truth(const ih_prior *prior, ih_random *random, double *x)
+{
+    double penalty = 0;
+    do {
+        ih_prior_draw(prior, random, x);
+        penalty = 0;
+        for (size_t r = 0; r < prior->roughness_count; r++)
+            penalty += prior->roughness[r].weight * ih_roughness_sum(&prior->roughness[r], x);
+    } while (log(ih_random_uniform(random)) > -penalty);
+}
+
+calibration_set calibration_simulate(const ih_problem *problem, size_t replicates, uint64_t seed,
+                                     ih_pool *pool)
+{
+    double *exact = ih_doubles(pool, problem->readings);
+    IH_MUST(ih_problem_solve(problem, exact, error));
+    calibration_set set = {problem, ih_shared_emulator(problem, exact, problem->source->path, pool),
+                           replicates, seed};
+    set.truths = IH_NEW(pool, double *, replicates);
+    set.readings = IH_NEW(pool, double *, replicates);
+    for (size_t r = 0; r < replicates; r++) {
+        ih_random random = ih_random_stream(seed, IH_STREAM_NOISE, 1, r);
+        double *x = set.truths[r] = ih_doubles(pool, problem->dimension);
+        double *y = set.readings[r] = ih_doubles(pool, problem->readings);
+        draw_truth(&problem->prior, &random, x);
+        IH_MUST(ih_problem_predict(problem, x, y, error));
+        for (size_t i = 0; i < problem->readings; i++) {
+            const ih_sensor *sensor = &problem->sensors[i % problem->layout.sensors];
+            y[i] += ih_random_normal(&random) *
+                    (sensor->sd_index == IH_NONE ? sensor->sd : x[sensor->sd_index]);
+        }
+    }
+    return set;
+}
+
+/* Enough to leave a sampler's draws of these small cases nearly independent. A tempered sampler has
+ * DRAWS times as many particles, which gives transitional MCMC the heat-sink paper's 5000. */
+static size_t thinning(const ih_sampler *sampler)
+{
+    if (sampler == &ih_tmcmc)
+        return PAPER_PARTICLES / DRAWS;
+    return sampler == &ih_exact ? 1 : sampler == &ih_metropolis ? 40 : sampler == &ih_gibbs ? 3 : 6;
+}
+
+static double twice(const void *context, const double *x, double *work)
+{
+    const ih_target *target = context;
+    return 2 * target->log_likelihood(target->context, x, work);
+}
+
+static void rank_one(const calibration_set *set, calibration_method method, size_t index,
+                     size_t *ranks)
+{
+    IH_SCRATCH(scratch);
+    const size_t unknowns = set->problem->dimension;
+    const double *truth = set->truths[index];
+    ih_posterior *posterior = NULL;
+    IH_MUST(ih_posterior_make(&posterior, set->problem, set->readings[index], &scratch, error));
+    ih_target target = posterior->target;
+    if (set->emulator)
+        IH_MUST(ih_emulator_target(set->emulator, set->readings[index], &target, &scratch, error));
+    const ih_target doubled = {target.prior, twice, &target, target.work_size};
+    ih_random random = ih_random_stream(set->seed, IH_STREAM_REPLICATE, 1, index);
+    ih_settings settings = set->problem->settings;
+    settings.seed = ih_random_bits(&random);
+    settings.threads = settings.chains = 1;
+    settings.draws = DRAWS;
+    settings.warmup = method.sampler == &ih_gibbs ? WARMUP / 20 : WARMUP;
+    settings.thin = thinning(method.sampler);
+    settings.denoise = method.denoise;
+    ih_draws draws;
+    IH_MUST(ih_sample(method.sampler, method.counted_twice ? &doubled : &target, &settings, &draws,
+                      &scratch, error));
+    ih_evaluator evaluator = ih_evaluator_make(&target, &scratch);
+    const double at_truth = ih_evaluate_likelihood(&evaluator, truth);
+    /* [excerpt ranks] */
+    for (size_t d = 0; d < DRAWS; d++) {
+        const double *draw = ih_draws_point(&draws, d);
+        for (size_t i = 0; i < unknowns; i++)
+            ranks[i] += draw[i] < truth[i];
+        ranks[unknowns] += ih_evaluate_likelihood(&evaluator, draw) < at_truth;
+    }
+    /* [end] */
+}
+
+calibration calibrate(const calibration_set *set, calibration_method method)
+{
+    IH_SCRATCH(scratch);
+    const size_t n = set->problem->dimension, count = set->replicates;
+    size_t *ranks = IH_NEW(&scratch, size_t, count * (n + 1));
+#pragma omp parallel for schedule(dynamic) num_threads((int)set->problem->settings.threads)
+    for (size_t r = 0; r < count; r++)
+        rank_one(set, method, r, ranks + r * (n + 1));
+    calibration result = {0};
+    const double expected = (double)count / CALIBRATION_BINS;
+    double greatest = -1;
+    for (size_t i = 0; i <= n; i++) {
+        double bins[CALIBRATION_BINS] = {0}, chi_square = 0;
+        for (size_t r = 0; r < count; r++) {
+            const size_t rank = ranks[r * (n + 1) + i];
+            bins[rank * CALIBRATION_BINS / (DRAWS + 1)]++;
+            result.coverage += (double)(i < n && rank > 0 && rank < DRAWS) / (double)(count * n);
+        }
+        for (size_t b = 0; b < CALIBRATION_BINS; b++)
+            chi_square += pow(bins[b] - expected, 2) / expected;
+        if (chi_square > greatest)
+            memcpy(result.worst, bins, sizeof bins);
+        greatest = fmax(greatest, chi_square);
+    }
+    result.p = fmin(1, (double)(n + 1) * gsl_cdf_chisq_Q(greatest, CALIBRATION_BINS - 1));
+    return result;
+}

@@ -1,0 +1,35 @@
+/* Simulation-based calibration (Talts et al. 2018). A truth is drawn from the prior and readings
+ * from the model; if the sampler is right, the truth's rank among its draws is uniform. */
+#ifndef IH_RANKS_OF_TRUTH_H
+#define IH_RANKS_OF_TRUTH_H
+
+#include "tool/problem/posterior.h"
+
+enum { CALIBRATION_BINS = 10 };
+
+typedef struct {
+    const ih_problem *problem;
+    const ih_emulator *emulator; /* optional; the readings always come from the model itself */
+    size_t replicates;
+    uint64_t seed;
+    double **truths, **readings;
+} calibration_set;
+
+typedef struct {
+    const ih_sampler *sampler;
+    double denoise;     /* a deliberate fault, as is the next */
+    bool counted_twice; /* the likelihood */
+} calibration_method;
+
+/* Of every coordinate and of the log-likelihood, which catches faults that they hide. */
+typedef struct {
+    double p;        /* the least chi-square p-value, times the number of tests, at most 1 */
+    double coverage; /* of the central 95 % intervals, over the coordinates */
+    double worst[CALIBRATION_BINS]; /* the rank histogram that gave p */
+} calibration;
+
+calibration_set calibration_simulate(const ih_problem *problem, size_t replicates, uint64_t seed,
+                                     ih_pool *pool);
+calibration calibrate(const calibration_set *set, calibration_method method);
+
+#endif

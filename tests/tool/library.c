@@ -1,0 +1,82 @@
+#include "tests/support/test.h"
+#include "tool/library/invheat.h"
+
+#include <string.h>
+
+/* Two sensors read a + b t and a - b t at t = -1, 0, 1: the estimates are independent. */
+static const double observed[] = {0.1, 1.8, 1.2, 0.9, 2.1, -0.1};
+
+static int lines(void *context, const double *unknowns, double *readings)
+{
+    (void)context;
+    for (int row = 0; row < 3; row++) {
+        *readings++ = unknowns[0] + unknowns[1] * (row - 1);
+        *readings++ = unknowns[0] - unknowns[1] * (row - 1);
+    }
+    return 0;
+}
+
+static const char *const methods[] = {"exact", "gibbs", "adaptive", "smc", "metropolis", "auto"};
+
+TEST_EACH(every_sampler_fits_the_callers_model, IH_LENGTH(methods))
+{
+    invheat *fit = invheat_new(lines, NULL, 3, 2, observed);
+    invheat_unknown(fit, "c", 2, 0, "normal 0 1");
+    invheat_set(fit, "noise.sigma=0.5");
+    invheat_set(fit, ih_format(pool, "sampler.method=%s", methods[_i]));
+    invheat_set(fit, "sampler.step=0.3");
+    invheat_set(fit, _i == 4 ? "sampler.thin=10" : "sampler.thin=");
+    if (_i < 2)
+        invheat_linear(fit);
+    EXPECT(invheat_run(fit) == INVHEAT_OK);
+    EXPECT_NEAR(invheat_summary(fit, "c.1", "mean"), 4 * 6.0 / 25,
+                4.5 * invheat_summary(fit, "c.1", "mcse_mean"));
+    EXPECT_NEAR(invheat_summary(fit, "c.2", "mean"), 4 * 3.9 / 17,
+                4.5 * invheat_summary(fit, "c.2", "mcse_mean"));
+    EXPECT_NEAR(invheat_summary(fit, "c.1", "sd"), 0.2,
+                4.5 * 0.2 / sqrt(2 * invheat_summary(fit, "c.1", "ess_tail")));
+    size_t count = 0;
+    const double *draws = invheat_draws(fit, "c.2", &count);
+    EXPECT_NEAR(ih_mean(count, draws), invheat_summary(fit, "c.2", "mean"), 1e-12);
+    EXPECT(!isnan(invheat_log_evidence(fit, NULL)) == (_i == 3));
+    EXPECT(isnan(invheat_summary(fit, "d", "mean")) && !invheat_draws(fit, "d", &count));
+    const char *folder = ih_format(pool, "%s-fit", test_file("own", ""));
+    EXPECT(invheat_write(fit, folder) == INVHEAT_OK);
+    ih_csv summary;
+    EXPECT_OK(ih_csv_read(&summary, ih_format(pool, "%s/summary.csv", folder), pool, error));
+    invheat_free(fit);
+}
+
+TEST(a_fault_in_setting_up_comes_back_from_the_run)
+{
+    const char *const faults[][4] = {{"a", "uniform 2 1", "noise.sigma=1", "unknowns.a"},
+                                     {"sigma", "uniform 0 1", "noise.sigma=1", "taken"},
+                                     {"a", "uniform 0 1", "model.a=1", "can be set"},
+                                     {"a", "uniform 0 1", "sampler.seed=2", "no noise sd"}};
+    for (size_t i = 0; i < IH_LENGTH(faults); i++) {
+        invheat *fit = invheat_new(lines, NULL, 3, 2, observed);
+        invheat_unknown(fit, faults[i][0], 2, 0.5, faults[i][1]);
+        invheat_set(fit, faults[i][2]);
+        EXPECT(invheat_run(fit) == INVHEAT_BAD_INPUT);
+        EXPECT(strstr(invheat_message(fit), faults[i][3]));
+        invheat_free(fit);
+    }
+}
+
+static int square(void *context, const double *unknowns, double *readings)
+{
+    (void)context;
+    readings[0] = unknowns[0] * unknowns[0];
+    return 0;
+}
+
+TEST(auto_notices_a_second_mode_and_weighs_it)
+{
+    invheat *fit = invheat_new(square, NULL, 1, 1, (double[]){25});
+    invheat_unknown(fit, "x", 1, 4, "uniform -10 10");
+    invheat_set(fit, "noise.sigma=0.1");
+    EXPECT(invheat_run(fit) == INVHEAT_OK);
+    EXPECT_NEAR(invheat_summary(fit, "x", "mean"), 0, 4.5 * invheat_summary(fit, "x", "mcse_mean"));
+    EXPECT_NEAR(invheat_summary(fit, "x", "sd"), 5, 0.1);
+    invheat_free(fit);
+}

@@ -1,0 +1,184 @@
+#include "tool/case/case.h"
+
+#include "tool/log/encoding.h"
+
+#include <ini.h>
+#include <string.h>
+
+enum { SIZE_LIMIT = 4 << 20, LINE_LIMIT = 1 << 16, ENTRY_LIMIT = 20000 };
+
+static const char *const sections[] = {"model",   "inversion", "sensors", "data",
+                                       "columns", "unknowns",  "noise",   "sampler"};
+
+/* Debian's inih takes its options from globals. */
+__attribute__((constructor)) static void configure_parser(void)
+{
+    ini_allow_multiline = false;
+    ini_use_stack = true;
+    ini_max_line = LINE_LIMIT;
+    ini_inline_comment_prefixes = ";#";
+    ini_stop_on_first_error = true;
+}
+
+typedef struct {
+    ih_case *target;
+    const char *rest, *folder;
+    size_t line;
+    int status;
+    ih_pool *pool;
+    ih_error *error;
+} reader;
+
+static const char *here(const reader *self)
+{
+    return ih_format(self->pool, "%s:%zu", self->target->path, self->line);
+}
+
+int ih_case_check_section(const char *name, const char *where, ih_error *error)
+{
+    for (size_t i = 0; i < IH_LENGTH(sections); i++)
+        if (ih_same(name, sections[i]))
+            return IH_OK;
+    return ih_refuse(error, where,
+                     "unknown section [%s]; the sections are model, sensors, data, columns, "
+                     "unknowns, noise, sampler and inversion",
+                     name);
+}
+
+static int check_heading(const reader *self, const char *line)
+{
+    line += strspn(line, " \t");
+    const char *end = strchr(line, ']');
+    if (*line != '[' || !end)
+        return IH_OK;
+    const char *after = end + 1 + strspn(end + 1, " \t");
+    if (*after && !strchr(";#", *after))
+        return ih_refuse(self->error, here(self), "text after the section's name; give it a line");
+    return ih_case_check_section(ih_format(self->pool, "%.*s", (int)(end - line - 1), line + 1),
+                                 here(self), self->error);
+}
+
+static char *next_line(char *line, int capacity, void *state)
+{
+    reader *self = state;
+    if (!*self->rest || self->status != IH_OK)
+        return NULL;
+    self->line++;
+    const size_t length = strcspn(self->rest, "\r\n");
+    if (length + 3 > (size_t)capacity) {
+        self->status =
+            ih_refuse(self->error, here(self), "line longer than %d bytes", capacity - 3);
+        return NULL;
+    }
+    memcpy(line, self->rest, length);
+    line[length] = '\0';
+    /* Text pasted from a document has spaces that do not break. */
+    for (char *space = line; (space = strstr(space, "\xC2\xA0"));)
+        space[0] = space[1] = ' ';
+    self->rest += length;
+    self->rest += *self->rest == '\r';
+    self->rest += *self->rest == '\n';
+    self->status = check_heading(self, line);
+    return line;
+}
+
+static int append(ih_case *self, ih_entry entry, ih_pool *pool, ih_error *error)
+{
+    const ih_entry *earlier = ih_case_find(self, entry.section, entry.key);
+    if (!*entry.section)
+        return ih_refuse(error, entry.where, "'%s' stands before any [section]", entry.key);
+    if (earlier)
+        return ih_refuse(error, entry.where, "'%s' was already given at %s", entry.key,
+                         earlier->where);
+    if (!*entry.key || !*entry.value)
+        return ih_refuse(error, entry.where, "'%s =' needs both a key and a value", entry.key);
+    if (self->count == ENTRY_LIMIT)
+        return ih_refuse(error, entry.where, "more than %d keys", ENTRY_LIMIT);
+    IH_GROW(pool, self->entries, self->count);
+    self->entries[self->count++] = entry;
+    return IH_OK;
+}
+
+static int take_entry(void *state, const char *section, const char *key, const char *value)
+{
+    reader *self = state;
+    const ih_entry entry = {ih_format(self->pool, "%s", section), ih_format(self->pool, "%s", key),
+                            ih_format(self->pool, "%s", value), here(self), self->folder};
+    self->status = append(self->target, entry, self->pool, self->error);
+    return self->status == IH_OK;
+}
+
+int ih_case_read(ih_case *self, const char *path, ih_pool *pool, ih_error *error)
+{
+    IH_SCRATCH(scratch);
+    ih_text text;
+    bool guessed = false;
+    IH_TRY(ih_text_load(&text, path, SIZE_LIMIT, NULL, &guessed, &scratch, error));
+    *self = (ih_case){.path = path};
+    const char *slash = strrchr(path, '/');
+    reader state = {self, text.bytes,
+                    ih_format(pool, "%.*s", slash ? (int)(slash - path) + 1 : 0, path),
+                    .pool = pool, .error = error};
+    const int bad_line = ini_parse_stream(next_line, &state, take_entry, &state);
+    IH_TRY(state.status);
+    if (bad_line != 0)
+        return ih_refuse(error, NULL, "%s:%d: expected [section] or key = value", path, bad_line);
+    return IH_OK;
+}
+
+int ih_case_put(ih_case *self, ih_entry entry, ih_pool *pool, ih_error *error)
+{
+    const ih_entry *earlier = ih_case_find(self, entry.section, entry.key);
+    if (!earlier)
+        return *entry.value ? append(self, entry, pool, error) : IH_OK;
+    const size_t index = (size_t)(earlier - self->entries);
+    self->entries[index] = entry;
+    if (!*entry.value)
+        memmove(self->entries + index, earlier + 1, (--self->count - index) * sizeof entry);
+    return IH_OK;
+}
+
+int ih_case_set(ih_case *self, const char *assignment, ih_pool *pool, ih_error *error)
+{
+    const char *where = ih_format(pool, "--set %s", assignment);
+    char *text = ih_format(pool, "%s", assignment);
+    char *dot = strchr(text, '.'), *equals = strchr(text, '=');
+    if (!dot || !equals || equals < dot || strpbrk(text, "\r\n"))
+        return ih_refuse(error, where, "expected section.key=value, on one line");
+    *dot = *equals = '\0';
+    const ih_entry entry = {ih_trim(text), ih_trim(dot + 1), ih_trim(equals + 1), where, ""};
+    IH_TRY(ih_case_check_section(entry.section, where, error));
+    return ih_case_put(self, entry, pool, error);
+}
+
+const ih_entry *ih_case_find(const ih_case *self, const char *section, const char *key)
+{
+    for (size_t i = 0; i < self->count; i++)
+        if (ih_same(self->entries[i].key, key) && ih_same(self->entries[i].section, section))
+            return &self->entries[i];
+    return NULL;
+}
+
+const ih_entry *ih_case_next(const ih_case *self, const char *section, const ih_entry *previous)
+{
+    for (size_t i = previous ? (size_t)(previous - self->entries) + 1 : 0; i < self->count; i++)
+        if (ih_same(self->entries[i].section, section))
+            return &self->entries[i];
+    return NULL;
+}
+
+const char *ih_entry_path(const ih_entry *self, ih_pool *pool)
+{
+    return ih_format(pool, "%s%s", *self->value == '/' ? "" : self->folder, self->value);
+}
+
+void ih_case_write(const ih_case *self, FILE *file)
+{
+    for (size_t i = 0; i < IH_LENGTH(sections); i++) {
+        const ih_entry *entry = ih_case_next(self, sections[i], NULL);
+        if (entry)
+            fprintf(file, "\n[%s]\n", sections[i]);
+        for (; entry; entry = ih_case_next(self, sections[i], entry))
+            fprintf(file, "%s = %s\n", entry->key, entry->value);
+    }
+}

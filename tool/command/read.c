@@ -1,0 +1,59 @@
+#include "tool/command/calls.h"
+
+#include "common/output.h"
+
+static bool is_shown(const ih_log *log, size_t column)
+{
+    return column != log->axis && ih_log_holds_readings(log, column);
+}
+
+static int choose_columns(const ih_log *log, size_t *shown, size_t *count, ih_pool *pool,
+                          ih_error *error)
+{
+    const char *dropped = "";
+    shown[(*count)++] = log->axis;
+    for (size_t c = 0; c < log->columns; c++) {
+        if (is_shown(log, c)) {
+            IH_TRY(ih_log_check(log, c, error));
+            shown[(*count)++] = c;
+        } else if (c != log->axis && (log->column[c].present > 0 || log->column[c].junk > 0)) {
+            dropped = ih_format(pool, "%s%s%s", dropped, *dropped ? ", " : "",
+                                ih_log_label(log, c, pool));
+        }
+    }
+    if (*dropped)
+        fprintf(stderr, "invheat: note: %s: left out what holds no readings: %s\n", log->path,
+                dropped);
+    return IH_OK;
+}
+
+static int run(const ih_arguments *arguments, ih_pool *pool, ih_error *error)
+{
+    ih_log log;
+    IH_TRY(ih_arguments_read_log(arguments, false, &log, pool, error));
+    size_t *shown = IH_NEW(pool, size_t, log.columns), count = 0;
+    IH_TRY(choose_columns(&log, shown, &count, pool, error));
+    const char **names = IH_NEW(pool, const char *, count);
+    for (size_t i = 0; i < count; i++)
+        names[i] = i == 0 && log.in_seconds ? "time_s" : ih_log_label(&log, shown[i], pool);
+    ih_csv_write_header(stdout, count, names);
+    for (size_t row = 0; row < log.rows; row++) {
+        for (size_t i = 0; i < count; i++) {
+            ih_csv_write_exact(stdout, log.column[shown[i]].values[row]);
+            putchar_unlocked(i + 1 < count ? ',' : '\n');
+        }
+    }
+    return IH_OK;
+}
+
+const ih_call ih_read_call = {
+    "read",
+    "FILE",
+    "print a log as it was understood",
+    "Prints clean CSV, the times first. Time stamps become seconds from the first; numeric times "
+    "keep\n"
+    "their zero, and become seconds where their unit is stated; a missing reading is empty. What "
+    "was\n"
+    "skipped or assumed goes to standard error. A FILE of - is standard input.\n",
+    IH_TAKES_LOG,
+    run};

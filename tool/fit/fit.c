@@ -1,0 +1,86 @@
+#include "tool/fit/fit.h"
+
+#include "common/statistics.h"
+
+#include <math.h>
+
+enum { PREDICTIONS = 200 };
+
+const char *ih_distrust(size_t count, const char *const *names, const ih_summary *summaries,
+                        ih_pool *pool)
+{
+    size_t failures = 0, worst = 0;
+    for (size_t i = 0; i < count; i++) {
+        const ih_summary *summary = &summaries[i];
+        if (isnan(summary->mean))
+            return ih_format(pool, "%s has draws that are not finite", names[i]);
+        if (summary->sd == 0)
+            return ih_format(pool, "%s is constant, so it has no R-hat or ESS", names[i]);
+        if (summary->constant_chains > 0)
+            return ih_format(pool, "%s is constant in %zu of the chains: they are stuck", names[i],
+                             summary->constant_chains);
+        if (ih_summary_converged(summary))
+            continue;
+        if (failures++ == 0 || summary->ess_bulk < summaries[worst].ess_bulk)
+            worst = i;
+    }
+    if (failures == 0)
+        return NULL;
+    return ih_format(pool,
+                     "%zu of %zu variables did not converge; %s has R-hat %.3f (needs under %g), "
+                     "bulk ESS %.0f and tail ESS %.0f (need %g)",
+                     failures, count, names[worst], summaries[worst].rhat, IH_RHAT_LIMIT,
+                     summaries[worst].ess_bulk, summaries[worst].ess_tail, IH_ESS_FLOOR);
+}
+
+static int predict(ih_fit *self, ih_pool *pool, ih_error *error)
+{
+    IH_SCRATCH(scratch);
+    const ih_problem *problem = self->problem;
+    const size_t total = ih_draws_count(&self->draws), readings = problem->readings;
+    /* Long logs get fewer curves, to bound the memory. */
+    const size_t count =
+        (size_t)fmin((double)total, fmin(PREDICTIONS, 20 + 2e7 / (double)readings));
+    double *curves = ih_doubles(&scratch, count * readings);
+    size_t failures = 0;
+#pragma omp parallel for reduction(+ : failures) \
+    num_threads(ih_settings_threads(&problem->settings, count))
+    for (size_t i = 0; i < count; i++) {
+        ih_error unused;
+        const double *x = ih_draws_point(&self->draws, i * total / count);
+        if (self->emulator)
+            ih_emulator_predict(self->emulator, x, curves + i * readings);
+        else
+            failures += ih_problem_predict(problem, x, curves + i * readings, &unused) != IH_OK;
+    }
+    if (failures > 0)
+        return ih_fail(error, "the model failed at %zu of the posterior's draws", failures);
+    self->predicted = IH_NEW(pool, ih_summary, readings);
+#pragma omp parallel for num_threads(ih_settings_threads(&problem->settings, readings))
+    for (size_t r = 0; r < readings; r++) {
+        double values[PREDICTIONS];
+        for (size_t i = 0; i < count; i++)
+            values[i] = curves[i * readings + r];
+        self->predicted[r] = ih_describe(count, values);
+    }
+    return IH_OK;
+}
+
+int ih_fit_run(ih_fit *self, const ih_problem *problem, ih_meter *meter, ih_pool *pool,
+               ih_error *error)
+{
+    *self = (ih_fit){.problem = problem, .mean = ih_doubles(pool, problem->dimension)};
+    double *observed = problem->observed;
+    if (problem->simulated) {
+        observed = ih_doubles(pool, problem->readings);
+        IH_TRY(ih_problem_solve(problem, observed, error));
+        ih_problem_add_noise(problem, problem->settings.seed, 0, observed);
+    }
+    IH_TRY(ih_posterior_make(&self->posterior, problem, observed, pool, error));
+    IH_TRY(ih_fit_sample(self, meter, pool, error));
+    for (size_t i = 0; i < problem->dimension; i++)
+        self->mean[i] = self->summaries[i + 1].mean;
+    IH_TRY(predict(self, pool, error));
+    ih_fit_criticise(self, pool);
+    return IH_OK;
+}

@@ -1,0 +1,36 @@
+/* One fit: the draws, their summaries, and what a user should be told about them. */
+#ifndef IH_FIT_H
+#define IH_FIT_H
+
+#include "samplers/diagnostics/diagnostics.h"
+#include "tool/problem/posterior.h"
+
+typedef struct {
+    const ih_problem *problem;
+    ih_posterior *posterior;
+    const ih_sampler *sampler;
+    ih_emulator *emulator; /* NULL when the draws are of the model itself */
+    double emulator_error;
+    ih_draws draws;
+    ih_summary *summaries; /* of the log density, then of each coordinate */
+    ih_summary *predicted; /* of each reading, without noise */
+    double *mean;          /* of each coordinate */
+    const char *distrust;  /* why the draws are not to be trusted, or NULL */
+    const char **warnings;
+    size_t warning_count;
+} ih_fit;
+
+/* Fits the problem's data file, or simulated readings if its case asks for them. */
+int ih_fit_run(ih_fit *self, const ih_problem *problem, ih_meter *meter, ih_pool *pool,
+               ih_error *error);
+/* The part of it that fills the sampler, the draws, their summaries and the distrust. */
+int ih_fit_sample(ih_fit *fit, ih_meter *meter, ih_pool *pool, ih_error *error);
+/* Why these summaries cannot be trusted, or NULL. */
+const char *ih_distrust(size_t count, const char *const *names, const ih_summary *summaries,
+                        ih_pool *pool);
+void ih_fit_warn(ih_fit *self, const char *warning, ih_pool *pool);
+/* Adds the warnings that the draws and residuals call for. */
+void ih_fit_criticise(ih_fit *self, ih_pool *pool);
+void ih_fit_print(const ih_fit *self, FILE *file);
+
+#endif

@@ -1,0 +1,135 @@
+#include "tool/log/cells.h"
+
+#include <string.h>
+#include <strings.h>
+
+/* A quoted cell may span lines, but a stray quote must not swallow the file. */
+enum { QUOTE_LIMIT = 2000 };
+
+static bool ends_line(char letter)
+{
+    return letter == '\n' || letter == '\r' || letter == '\0';
+}
+
+static bool is_blank(char letter)
+{
+    return letter == ' ' || letter == '\t';
+}
+
+static bool ends_cell(const ih_cursor *self, char letter)
+{
+    return ends_line(letter) || letter == self->separator ||
+           (self->separator == ' ' && letter == '\t');
+}
+
+static const char *skip_padding(const ih_cursor *self, const char *at)
+{
+    while (is_blank(*at) && (self->separator == ' ' || *at != self->separator))
+        at++;
+    return at;
+}
+
+static ih_cell trimmed(const char *start, const char *end)
+{
+    for (;;) {
+        const size_t length = (size_t)(end - start);
+        if (length > 0 && is_blank(*start))
+            start++;
+        else if (length > 0 && is_blank(end[-1]))
+            end--;
+        else if (length > 1 && strncmp(start, "\xC2\xA0", 2) == 0)
+            start += 2;
+        else if (length > 1 && strncmp(end - 2, "\xC2\xA0", 2) == 0)
+            end -= 2;
+        else
+            return (ih_cell){start, length};
+    }
+}
+
+static bool take_quoted(ih_cursor *self, ih_cell *cell)
+{
+    size_t lines = 0;
+    for (const char *at = self->next + 1; *at && at < self->next + QUOTE_LIMIT; at++) {
+        lines += *at == '\n';
+        if (*at != '"' || *++at == '"')
+            continue;
+        const char *after = self->separator == ' ' ? at : skip_padding(self, at);
+        if (!ends_cell(self, *after) || lines > 3)
+            return false;
+        *cell = trimmed(self->next + 1, at - 1);
+        self->next = after;
+        self->line += lines;
+        return true;
+    }
+    return false;
+}
+
+static bool is_half_of_day(const ih_cursor *self, const char *at)
+{
+    return (strncasecmp(at, "AM", 2) == 0 || strncasecmp(at, "PM", 2) == 0) &&
+           ends_cell(self, at[2]);
+}
+
+static ih_cell take_cell(ih_cursor *self)
+{
+    ih_cell cell;
+    const char *start = self->next = skip_padding(self, self->next);
+    if (*start == '"' && take_quoted(self, &cell))
+        return cell;
+    while (!ends_cell(self, *self->next))
+        self->next++;
+    if (*self->next == ' ' && is_half_of_day(self, self->next + 1))
+        self->next += 3;
+    return trimmed(start, self->next);
+}
+
+bool ih_cursor_next(ih_cursor *self, ih_record *record, size_t room)
+{
+    if (!*self->next)
+        return false;
+    *record = (ih_record){self->next, ++self->line, record->cells};
+    const char *first = self->next + strspn(self->next, " \t");
+    if ((*first == '#' && strncmp(first, "#N/A", 4) != 0) || *first == '%' ||
+        strncmp(first, "//", 2) == 0) {
+        record->comment = true;
+        self->next = first + strspn(first, "#%/");
+    }
+    for (size_t index = 0;; index++) {
+        const ih_cell cell = take_cell(self);
+        if (index < room)
+            record->cells[index] = cell;
+        record->count = cell.length ? index + 1 : record->count;
+        if (ends_line(*self->next))
+            break;
+        self->next++;
+    }
+    /* A Windows program that wrote CR LF in text mode left CR CR LF. */
+    if (strncmp(self->next, "\r\r\n", 3) == 0)
+        self->next++;
+    self->next += *self->next == '\r';
+    self->next += *self->next == '\n';
+    return true;
+}
+
+char *ih_cell_text(ih_cell cell, ih_pool *pool)
+{
+    char *text = IH_NEW(pool, char, cell.length + 1), *to = text;
+    for (size_t i = 0; i < cell.length; i++) {
+        char letter = cell.text[i];
+        const char *rest = i + 1 < cell.length ? cell.text + i + 1 : "";
+        if ((letter == '\xC2' && *rest == '\xA0') || (unsigned char)letter < ' ' ||
+            letter == '\x7F') {
+            i += letter == '\xC2';
+            letter = ' ';
+        }
+        i += letter == '"' && *rest == '"';
+        if (letter != ' ' || (to > text && to[-1] != ' '))
+            *to++ = letter;
+    }
+    return text;
+}
+
+bool ih_cell_is(ih_cell cell, const char *word)
+{
+    return cell.length == strlen(word) && strncasecmp(cell.text, word, cell.length) == 0;
+}

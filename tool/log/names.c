@@ -1,0 +1,120 @@
+/* Column names: their units, and finding a column by one. */
+#include "tool/log/log.h"
+
+#include "common/text.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+double ih_seconds_in(const char *unit)
+{
+    static const struct {
+        const char *names;
+        double seconds;
+    } units[] = {{" s sec secs second seconds seg segundos sek ", 1},
+                 {" ms msec msecs millisecond milliseconds millis ", 1e-3},
+                 {" us µs μs usec microsecond microseconds micros ", 1e-6},
+                 {" ns nanosecond nanoseconds ", 1e-9},
+                 {" min mins minute minutes minutos ", 60},
+                 {" h hr hrs hour hours horas ", 3600},
+                 {" day days ", 86400}};
+    char word[24];
+    if (!*unit || strchr(unit, ' ') ||
+        (size_t)snprintf(word, sizeof word, " %s ", unit) >= sizeof word)
+        return 0;
+    for (size_t i = 0; i < IH_LENGTH(units); i++)
+        if (strcasestr(units[i].names, word))
+            return units[i].seconds;
+    return 0;
+}
+
+/* Where the unit's part of a name begins; its length when there is none. */
+static size_t unit_start(const char *name)
+{
+    const size_t length = strlen(name);
+    if (length > 0 && strchr(")]", name[length - 1])) {
+        const char *open = strrchr(name, name[length - 1] == ')' ? '(' : '[');
+        return open ? (size_t)(open - name) : length;
+    }
+    for (size_t at = length; at > 1; at--)
+        if (strchr("_ /,", name[at - 1]) && (ih_seconds_in(name + at) > 0 || name[at - 1] == '/' ||
+                                             strncmp(name + at, "°", 2) == 0))
+            return at - 1;
+    return length;
+}
+
+const char *ih_header_unit(const char *name, ih_pool *pool)
+{
+    const char *unit = name + unit_start(name);
+    /* A bare "h" is more often a coefficient than hours. */
+    if (!*unit)
+        return strlen(name) > 1 && ih_seconds_in(name) > 0 ? name : "";
+    return ih_trim(ih_format(pool, "%.*s", (int)strcspn(unit + 1, ")]"), unit + 1));
+}
+
+/* How well a header answers to a name: 0 not at all, and more the more exactly. */
+static int likeness(const char *header, const char *wanted)
+{
+    IH_SCRATCH(scratch);
+    const char *bare = ih_trim(ih_format(&scratch, "%.*s", (int)unit_start(header), header));
+    /* BenchLink writes "101 <T1> (C)". */
+    const size_t open = strcspn(bare, "<");
+    const char *inner = bare + open + (bare[open] != '\0');
+    const char *const forms[] = {header, bare,
+                                 ih_format(&scratch, "%.*s", (int)strcspn(inner, ">"), inner),
+                                 ih_trim(ih_format(&scratch, "%.*s", (int)open, bare))};
+    int best = 0;
+    for (int i = 3; i >= 0; i--) {
+        const int match = ih_same(forms[i], wanted)           ? 8 - i
+                          : strcasecmp(forms[i], wanted) == 0 ? 4 - i
+                                                              : 0;
+        best = match > best ? match : best;
+    }
+    return *wanted ? best : 0;
+}
+
+const char *ih_log_label(const ih_log *self, size_t column, ih_pool *pool)
+{
+    return *self->column[column].name ? self->column[column].name
+                                      : ih_format(pool, "column %zu", column + 1);
+}
+
+static int refuse_absent(const ih_log *self, const char *wanted, ih_error *error)
+{
+    IH_SCRATCH(scratch);
+    const char *known = ih_log_label(self, 0, &scratch);
+    for (size_t c = 1; c < self->columns && c <= 12; c++)
+        known =
+            ih_format(&scratch, "%s, %s", known, c < 12 ? ih_log_label(self, c, &scratch) : "...");
+    return ih_refuse(error, NULL, "%s:%zu: no column named '%s' among: %s", self->path,
+                     self->header_line, wanted, known);
+}
+
+int ih_log_find(const ih_log *self, const char *wanted, size_t *column, ih_error *error)
+{
+    double number = 0;
+    const bool counts = ih_number_parse(wanted, &number) && number == floor(number) &&
+                        number >= 1 && number <= (double)self->columns;
+    if (counts) {
+        *column = (size_t)number - 1;
+        return IH_OK;
+    }
+    int best = 0;
+    size_t rival = SIZE_MAX;
+    for (size_t c = 0; c < self->columns; c++) {
+        const int match = c == self->axis ? 0 : likeness(self->column[c].name, wanted);
+        if (match > 0 && match >= best) {
+            rival = match == best ? *column : SIZE_MAX;
+            *column = c;
+            best = match;
+        }
+    }
+    if (rival != SIZE_MAX)
+        return ih_refuse(
+            error, NULL,
+            "%s:%zu: columns %zu and %zu both answer to '%s'; give its number under [columns]",
+            self->path, self->header_line, rival + 1, *column + 1, wanted);
+    return best > 0 ? IH_OK : refuse_absent(self, wanted, error);
+}

@@ -1,0 +1,29 @@
+/* The steps of ih_problem_open, in the order it takes them. */
+#ifndef IH_SECTIONS_H
+#define IH_SECTIONS_H
+
+#include "tool/problem/problem.h"
+
+extern const ih_key_table ih_noise_keys, ih_sampler_keys;
+extern const char ih_prior_help[];
+
+int ih_read_sensors(ih_problem *self, ih_pool *pool, ih_error *error);
+int ih_read_data(ih_problem *self, ih_purpose purpose, ih_pool *pool, ih_error *error);
+int ih_read_noise(ih_problem *self, ih_error *error);
+int ih_read_unknowns(ih_problem *self, ih_pool *pool, ih_error *error);
+/* Adds the factors of one unknown's prior. A weight that is itself unknown is appended to the
+ * unknowns; `auto` leaves its bounds as NaN, for ih_prepare_fit. */
+int ih_read_prior(ih_problem *self, size_t unknown, ih_pool *pool, ih_error *error);
+/* Reduces a linear model to its matrix, and scales the priors that need it. */
+int ih_prepare_fit(ih_problem *self, ih_pool *pool, ih_error *error);
+int ih_read_sampler(ih_problem *self, ih_pool *pool, ih_error *error);
+
+ih_interval ih_function_domain(const ih_problem *self, const ih_inputs *inputs);
+int ih_check_places(const ih_problem *self, const ih_extent *extent, const double (*places)[3],
+                    ih_error *error);
+/* The sensor's index, or IH_NONE. */
+size_t ih_find_sensor(const ih_problem *self, const char *name);
+/* Appends an unknown of `count` coordinates. */
+void ih_add_unknown(ih_problem *self, ih_unknown unknown, ih_pool *pool);
+
+#endif
