@@ -3,6 +3,7 @@
 
 #include "common/text.h"
 #include "tool/results/folder.h"
+#include "tool/results/stan_csv.h"
 #include "tool/version.h"
 
 #include <math.h>
@@ -185,18 +186,8 @@ static size_t find(const invheat *self, const char *variable)
 
 double invheat_summary(const invheat *self, const char *variable, const char *column)
 {
-    static const char *const columns[] = {"mean",      "sd",       "q2.5",     "q50", "q97.5",
-                                          "mcse_mean", "ess_bulk", "ess_tail", "rhat"};
     const size_t index = find(self, variable);
-    if (index == IH_NONE)
-        return NAN;
-    const ih_summary *s = &self->fit.summaries[index];
-    const double values[] = {s->mean,      s->sd,       s->low,      s->median, s->high,
-                             s->mcse_mean, s->ess_bulk, s->ess_tail, s->rhat};
-    for (size_t i = 0; i < IH_LENGTH(columns); i++)
-        if (ih_same(column, columns[i]))
-            return values[i];
-    return NAN;
+    return index == IH_NONE ? NAN : ih_summary_cell(&self->fit.summaries[index], column);
 }
 
 const double *invheat_draws(invheat *self, const char *variable, size_t *count)

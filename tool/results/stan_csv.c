@@ -114,14 +114,39 @@ int ih_stan_csv_summarise(ih_summary_table *table, size_t chains, const char *co
     return IH_OK;
 }
 
+static const struct {
+    const char *name;
+    size_t offset;
+} summary_columns[] = {
+    {"mean", offsetof(ih_summary, mean)},         {"sd", offsetof(ih_summary, sd)},
+    {"q2.5", offsetof(ih_summary, low)},          {"q50", offsetof(ih_summary, median)},
+    {"q97.5", offsetof(ih_summary, high)},        {"mcse_mean", offsetof(ih_summary, mcse_mean)},
+    {"ess_bulk", offsetof(ih_summary, ess_bulk)}, {"ess_tail", offsetof(ih_summary, ess_tail)},
+    {"rhat", offsetof(ih_summary, rhat)},
+};
+
+double ih_summary_cell(const ih_summary *summary, const char *column)
+{
+    double cell = NAN;
+    for (size_t c = 0; c < IH_LENGTH(summary_columns); c++)
+        if (ih_same(column, summary_columns[c].name))
+            memcpy(&cell, (const char *)summary + summary_columns[c].offset, sizeof cell);
+    return cell;
+}
+
 void ih_summary_table_write(const ih_summary_table *self, FILE *file)
 {
-    fputs("variable,mean,sd,q2.5,q50,q97.5,mcse_mean,ess_bulk,ess_tail,rhat\n", file);
+    fputs("variable", file);
+    for (size_t c = 0; c < IH_LENGTH(summary_columns); c++)
+        fprintf(file, ",%s", summary_columns[c].name);
+    fputc('\n', file);
     for (size_t i = 0; i < self->count; i++) {
-        const ih_summary *s = &self->summaries[i];
         ih_csv_write_text(file, self->names[i]);
-        fputc(',', file);
-        IH_CSV_ROW(file, s->mean, s->sd, s->low, s->median, s->high, s->mcse_mean, s->ess_bulk,
-                   s->ess_tail, s->rhat);
+        for (size_t c = 0; c < IH_LENGTH(summary_columns); c++) {
+            fputc(',', file);
+            ih_csv_write_number(file,
+                                ih_summary_cell(&self->summaries[i], summary_columns[c].name));
+        }
+        fputc('\n', file);
     }
 }
