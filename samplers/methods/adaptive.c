@@ -1,7 +1,7 @@
 /* Adaptive Metropolis (Haario et al. 2001). The warm-up first sizes each coordinate's step, then
  * learns the covariance over doubling windows, pooled across the chains. After it the kernel is
- * frozen, so the draws come from a true Markov chain. Beside the random walk, a chain leaps to
- * independent points of the learnt shape, as often as such leaps prove to succeed. */
+ * frozen, so the draws come from a true Markov chain. Beside the random walk, a chain makes
+ * independence proposals from the learnt shape, as often as their acceptance rate warrants. */
 #include "samplers/methods/sampler.h"
 
 #include "common/linalg.h"
@@ -23,7 +23,7 @@ typedef struct {
     ih_random random;
     point now, next;
     double log_scale;
-    size_t leaps, landings;
+    size_t independence_proposed, independence_accepted;
     double *sum, *products; /* over the window, of z less its value at the window's start */
     double *origin;
 } chain;
@@ -34,7 +34,7 @@ typedef struct {
     size_t n;
     chain **chains;
     ih_shape shape;
-    double leap_share;
+    double independence_share;
 } ensemble;
 
 static point make_point(size_t n, ih_pool *pool)
@@ -141,12 +141,12 @@ static void explore(chain *self, const ensemble *all, size_t states)
     memset(self->sum, 0, n * sizeof(double));
     memset(self->products, 0, n * n * sizeof(double));
     ih_shape_whiten(&all->shape, self->now.z, self->now.w);
-    self->leaps = self->landings = self->evaluator.tally.accepted = 0;
+    self->independence_proposed = self->independence_accepted = self->evaluator.tally.accepted = 0;
     self->log_scale = log(ih_walk_scale(n));
     for (size_t state = 0, walks = 0; state < states; state++) {
-        if (ih_random_uniform(&self->random) < all->leap_share) {
-            self->leaps++;
-            self->landings += move(self, all, 0);
+        if (ih_random_uniform(&self->random) < all->independence_share) {
+            self->independence_proposed++;
+            self->independence_accepted += move(self, all, 0);
         } else {
             const double accepted = move(self, all, exp(self->log_scale));
             self->log_scale += (accepted - ih_walk_acceptance(n)) / sqrt((double)++walks);
@@ -181,16 +181,17 @@ static void learn_shape(ensemble *self, size_t states)
     ih_shape_update(&self->shape, covariance, moves, exp(log_scale) / ih_walk_scale(n));
 }
 
-/* Leaps are worth their cost when they beat the walk's efficiency, about 0.3 / n. */
-static void choose_leap_share(ensemble *self)
+/* Independence proposals are worth their cost when they beat the walk's efficiency, about 0.3 / n.
+ */
+static void choose_independence_share(ensemble *self)
 {
-    double leaps = 1, landings = 0;
+    double proposed = 1, accepted = 0;
     for (size_t c = 0; c < self->settings->chains; c++) {
-        leaps += (double)self->chains[c]->leaps;
-        landings += (double)self->chains[c]->landings;
+        proposed += (double)self->chains[c]->independence_proposed;
+        accepted += (double)self->chains[c]->independence_accepted;
     }
-    const double advantage = landings / leaps * (double)self->n / 0.3;
-    self->leap_share = fmin(0.8, fmax(0.05, advantage / (advantage + 1)));
+    const double advantage = accepted / proposed * (double)self->n / 0.3;
+    self->independence_share = fmin(0.8, fmax(0.05, advantage / (advantage + 1)));
 }
 
 static void warm_up(ensemble *self, size_t states)
@@ -202,7 +203,7 @@ static void warm_up(ensemble *self, size_t states)
         ih_shape_fit(&self->shape, self->prior, pilot, 1);
     else
         size_all_steps(self, sizing);
-    self->leap_share = pilot ? 0.5 : 0;
+    self->independence_share = pilot ? 0.5 : 0;
     /* The windows double in length; a short last one only tunes the scale for the final shape. */
     for (int window = pilot ? WINDOWS - 2 : 0; window <= WINDOWS; window++) {
         const size_t length =
@@ -215,7 +216,7 @@ static void warm_up(ensemble *self, size_t states)
         if (window < WINDOWS && length > 1)
             learn_shape(self, length);
         if (length > 0)
-            choose_leap_share(self);
+            choose_independence_share(self);
     }
 }
 
@@ -225,7 +226,7 @@ static void sample(chain *self, const ensemble *all, size_t index, ih_draws *dra
     self->evaluator.tally.proposed = self->evaluator.tally.accepted = 0;
     for (size_t row = 0; row < draws->length; row++) {
         for (size_t state = 0; state < draws->thin; state++)
-            move(self, all, ih_random_uniform(&self->random) < all->leap_share ? 0 : scale);
+            move(self, all, ih_random_uniform(&self->random) < all->independence_share ? 0 : scale);
         ih_draws_store(draws, index, row, self->now.density, self->now.x);
         ih_settings_report(all->settings, "sampling", index, (double)row / (double)draws->length);
     }

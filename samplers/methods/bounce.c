@@ -11,7 +11,7 @@ typedef struct {
     double *offset, *velocity; /* from the mean */
     double **covariance;       /* its rows, each made when its wall is first hit */
     ih_pool *pool;
-} swing;
+} trajectory;
 
 /* When a cos t + v sin t first falls to `wall`, as u = tan(t / 2), which makes it a quadratic:
  * gap + 2 v u - (a + wall) u^2 = 0. Infinite when it never does. */
@@ -23,7 +23,7 @@ static inline double arrival(double a, double v, double wall)
     return v < 0 ? gap / (sqrt(square) - v) : (sqrt(square) + v) / pull;
 }
 
-static size_t first_wall(const swing *self, double *u)
+static size_t first_wall(const trajectory *self, double *u)
 {
     size_t wall = self->n;
     for (size_t i = 0; i < self->n; i++) {
@@ -40,7 +40,7 @@ static size_t first_wall(const swing *self, double *u)
     return wall;
 }
 
-static void turn(const swing *self, double u)
+static void turn(const trajectory *self, double u)
 {
     const double cosine = (1 - u * u) / (1 + u * u), sine = 2 * u / (1 + u * u);
 #pragma omp simd
@@ -51,7 +51,7 @@ static void turn(const swing *self, double u)
     }
 }
 
-static void reflect(const swing *self, size_t wall)
+static void reflect(const trajectory *self, size_t wall)
 {
     double *row = self->covariance[wall];
     if (!row) {
@@ -67,14 +67,14 @@ bool ih_bounce(size_t n, const double *root, const double *mean, const ih_coordi
                ih_random *random, double *x)
 {
     IH_SCRATCH(scratch);
-    const swing self = {n,
-                        root,
-                        mean,
-                        box,
-                        ih_doubles_copy(&scratch, x, n),
-                        ih_doubles(&scratch, n),
-                        IH_NEW(&scratch, double *, n),
-                        &scratch};
+    const trajectory self = {n,
+                             root,
+                             mean,
+                             box,
+                             ih_doubles_copy(&scratch, x, n),
+                             ih_doubles(&scratch, n),
+                             IH_NEW(&scratch, double *, n),
+                             &scratch};
     ih_add_scaled(n, -1, mean, self.offset);
     ih_random_normals(random, n, self.velocity);
     ih_solve_lower(n, root, IH_TRANSPOSED, self.velocity);

@@ -1,4 +1,4 @@
-/* A Gaussian inside a box, by exact Hamiltonian motion (Pakman and Paninski 2014): the point swings
+/* A Gaussian inside a box, by exact Hamiltonian motion (Pakman and Paninski 2014): the point moves
  * for a quarter period about the mean, and bounces off every wall that it meets. */
 #ifndef IH_BOUNCE_H
 #define IH_BOUNCE_H

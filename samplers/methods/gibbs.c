@@ -75,8 +75,7 @@ static bool accept(chain *self, double gain)
         if (!(self->candidate[i] >= range->low && self->candidate[i] <= range->high))
             return false;
     }
-    gain +=
-        ih_mixture_log_tether(mixture, self->x) - ih_mixture_log_tether(mixture, self->candidate);
+    gain += ih_mixture_log_ridge(mixture, self->x) - ih_mixture_log_ridge(mixture, self->candidate);
     if (!(log(ih_random_uniform(&self->random)) < gain))
         return false;
     memcpy(self->x, self->candidate, self->prior->dimension * sizeof(double));

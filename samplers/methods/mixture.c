@@ -17,19 +17,19 @@ ih_mixture ih_mixture_make(const ih_target *target, ih_pool *pool)
         self.bounded |= isfinite(range->low) || isfinite(range->high);
         if (!isfinite(range->high - range->low))
             continue;
-        self.tether[i] = 1 / pow(2 * (range->high - range->low), 2);
-        self.fixed.precision[i * (n + 1)] += self.tether[i];
-        self.fixed.shift[i] += self.tether[i] * range->low;
+        self.ridge[i] = 1 / pow(2 * (range->high - range->low), 2);
+        self.fixed.precision[i * (n + 1)] += self.ridge[i];
+        self.fixed.shift[i] += self.ridge[i] * range->low;
     }
     return self;
 }
 
-double ih_mixture_log_tether(const ih_mixture *self, const double *x)
+double ih_mixture_log_ridge(const ih_mixture *self, const double *x)
 {
     double sum = 0;
     for (size_t i = 0; i < self->n; i++)
-        if (self->tether[i] > 0)
-            sum -= self->tether[i] * pow(x[i] - self->target->prior->coordinates[i].low, 2) / 2;
+        if (self->ridge[i] > 0)
+            sum -= self->ridge[i] * pow(x[i] - self->target->prior->coordinates[i].low, 2) / 2;
     return sum;
 }
 

@@ -10,10 +10,10 @@ typedef struct {
     const ih_target *target;
     size_t n;
     ih_quadratic data;  /* of the likelihood at unit noise scale */
-    ih_quadratic fixed; /* of the prior's Gaussian factors, and the tether */
+    ih_quadratic fixed; /* of the prior's Gaussian factors, and the ridge */
     /* The precision of a faint normal factor on each coordinate with two bounds. It keeps the
      * Gaussian proper where the data say nothing; the sampler divides it out again. */
-    double *tether;
+    double *ridge;
     bool bounded;
 } ih_mixture;
 
@@ -35,6 +35,6 @@ bool ih_component_factor(ih_component *self, const ih_mixture *mixture, const do
 /* The log of one factor's Gaussian form at x, weight's power included. */
 double ih_component_log_factor(const ih_component *self, const ih_roughness *factor,
                                const double *x);
-double ih_mixture_log_tether(const ih_mixture *self, const double *x);
+double ih_mixture_log_ridge(const ih_mixture *self, const double *x);
 
 #endif

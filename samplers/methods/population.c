@@ -90,7 +90,7 @@ static void draw_particle(ih_population *self, ih_mover *mover, size_t index)
     const ih_prior *prior = self->target->prior;
     ih_random random = ih_population_stream(self, 0, index);
     double *particle = ih_particle(self, index), *z = particle + IH_PARTICLE_HEAD;
-    particle[IH_FOUNDER] = (double)index;
+    particle[IH_ANCESTOR] = (double)index;
     particle[IH_LOG_LIKELIHOOD] = -INFINITY;
     if (!ih_prior_draw(prior, &random, mover->x))
         return;
@@ -219,7 +219,7 @@ static double evidence_variance(const ih_population *self)
     IH_SCRATCH(scratch);
     double *shares = ih_doubles(&scratch, self->count);
     for (size_t i = 0; i < self->count; i++)
-        shares[(size_t)ih_particle(self, i)[IH_FOUNDER]] += 1 / (double)self->count;
+        shares[(size_t)ih_particle(self, i)[IH_ANCESTOR]] += 1 / (double)self->count;
     return fmax(0, ih_dot(self->count, shares, shares) - 1 / (double)self->count);
 }
 

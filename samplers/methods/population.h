@@ -8,7 +8,7 @@
 #include "samplers/methods/shape.h"
 
 /* A particle is a row of these numbers, then its free coordinates. */
-enum { IH_LOG_LIKELIHOOD, IH_LOG_PRIOR, IH_FOUNDER, IH_PARTICLE_HEAD };
+enum { IH_LOG_LIKELIHOOD, IH_LOG_PRIOR, IH_ANCESTOR, IH_PARTICLE_HEAD };
 
 typedef struct {
     double power, log_evidence;

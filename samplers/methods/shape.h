@@ -32,8 +32,8 @@ void ih_to_free(const ih_prior *prior, const double *x, double *z);
 /* Returns the log of the Jacobian dx/dz. */
 double ih_from_free(const ih_prior *prior, const double *z, double *x);
 
-/* Proposes white coordinates: a random walk of the given scale, or, for scale 0, a leap to a fresh
- * Student-t point. Returns the log of the Hastings ratio. */
+/* Proposes white coordinates: a random walk of the given scale, or, for scale 0, an independence
+ * proposal from a Student-t density. Returns the log of the Hastings ratio. */
 double ih_propose_white(size_t dimension, const double *w, double scale, ih_random *random,
                         double *proposed);
 /* The best scale and acceptance rate of a random walk on a Gaussian (Roberts et al. 1997). */

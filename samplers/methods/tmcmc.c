@@ -12,18 +12,18 @@ enum { ADAPT_EVERY = 100 };
 typedef struct {
     size_t leaves;
     double *sums;
-} urn;
+} sum_tree;
 
-static void urn_set(const urn *self, size_t index, double weight)
+static void sum_tree_set(const sum_tree *self, size_t index, double weight)
 {
     size_t node = self->leaves + index;
     for (self->sums[node] = weight; node > 1; node /= 2)
         self->sums[node / 2] = self->sums[node] + self->sums[node ^ 1];
 }
 
-static urn urn_make(size_t count, const double *weights, ih_pool *pool)
+static sum_tree sum_tree_make(size_t count, const double *weights, ih_pool *pool)
 {
-    urn self = {1};
+    sum_tree self = {1};
     while (self.leaves < count)
         self.leaves *= 2;
     self.sums = ih_doubles(pool, 2 * self.leaves);
@@ -33,7 +33,7 @@ static urn urn_make(size_t count, const double *weights, ih_pool *pool)
     return self;
 }
 
-static size_t urn_pick(const urn *self, ih_random *random)
+static size_t sum_tree_pick(const sum_tree *self, ih_random *random)
 {
     double level = ih_random_uniform(random) * self->sums[1];
     size_t node = 1;
@@ -76,7 +76,7 @@ static void rejuvenate(ih_population *self)
     ih_population_learn(self, 0, self->count, self->shapes);
     ih_mover mover = ih_mover_make(self, &scratch);
     ih_random random = ih_population_stream(self, 0, 0);
-    const urn weights = urn_make(self->count, self->weights, &scratch);
+    const sum_tree weights = sum_tree_make(self->count, self->weights, &scratch);
     size_t *chains = IH_NEW(&scratch, size_t, self->count);
     double *beta = &self->progress.scale, accepted = 0, adaptations = 0;
     double best = -INFINITY;
@@ -85,10 +85,10 @@ static void rejuvenate(ih_population *self)
     const double target_rate = ih_walk_acceptance(self->shapes->dimension);
     /* [excerpt tmcmc] */
     for (size_t k = 0; k < self->count; k++) {
-        const size_t l = chains[k] = urn_pick(&weights, &random);
+        const size_t l = chains[k] = sum_tree_pick(&weights, &random);
         double *chain = ih_particle(self, l);
         if (ih_mover_step(&mover, self, *beta, &random, chain)) {
-            urn_set(&weights, l, weight_of(self, chain, best));
+            sum_tree_set(&weights, l, weight_of(self, chain, best));
             accepted++;
         }
         keep_sample(self, k, chain);
