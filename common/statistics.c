@@ -131,10 +131,9 @@ double ih_quantile_of_sorted(size_t count, const double *sorted, double probabil
 
 double ih_quantile(size_t count, const double *values, double probability)
 {
-    IH_SCRATCH(scratch);
-    double *sorted = ih_doubles_copy(&scratch, values, count);
-    ih_sort(count, sorted);
-    return ih_quantile_of_sorted(count, sorted, probability);
+    double quantile = 0;
+    ih_quantiles(count, values, 1, &probability, &quantile);
+    return quantile;
 }
 
 /* Deals the values into the buckets of a histogram, and sorts only those that the quantiles fall

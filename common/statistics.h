@@ -14,8 +14,7 @@ double ih_largest_difference(size_t count, const double *a, const double *b);
 /* Fills order so that values[order[0]], values[order[1]], ... ascend; ties keep their order. */
 void ih_order(size_t count, const double *values, size_t *order);
 void ih_sort(size_t count, double *values);
-/* Linear interpolation between order statistics (R's default, type 7). */
-/* Several at once, for probabilities that rise. */
+/* By linear interpolation between order statistics (R's type 7), for probabilities that rise. */
 void ih_quantiles(size_t count, const double *values, size_t wanted, const double *probabilities,
                   double *quantiles);
 double ih_quantile_of_sorted(size_t count, const double *sorted, double probability);

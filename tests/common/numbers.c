@@ -121,6 +121,9 @@ TEST_EACH(quantiles_without_a_full_sort_are_the_same, 40)
     }
     const double probabilities[] = {0, 0.025, 0.5, 1};
     ih_quantiles(count, values, 4, probabilities, found);
+    const double median = ih_quantile(count, values, 0.5);
+    ih_sort(count, values);
+    EXPECT(median == ih_quantile_of_sorted(count, values, 0.5));
     for (size_t k = 0; k < 4; k++)
-        EXPECT(found[k] == ih_quantile(count, values, probabilities[k]));
+        EXPECT(found[k] == ih_quantile_of_sorted(count, values, probabilities[k]));
 }
