@@ -17,7 +17,7 @@ include mk/install.mk report/rules.mk tests/rules.mk tests/bench/rules.mk
 
 .PHONY: all clean help
 all: report.pdf ## solve, sample, plot, verify and typeset everything into report.pdf
-	@$(TALLY)
+	@$(TALLY) $(BUILD)/claims.csv
 
 clean: ## remove everything that make has made
 	rm -rf $(BUILD) figures/*/ report.pdf

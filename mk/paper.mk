@@ -29,6 +29,10 @@ inputs = $(foreach name,$1,$(if $(findstring /,$(name)),$(name),\
 earlier_results = $(foreach name,$(filter %.results,$1),$(if $(findstring /,$(name))$(findstring @,$(name)),,$(name)))
 reading_flag = $(if $(READINGS_FILE),--reading $(READINGS_FILE) $1)
 
+# $(call fail_on_faults,FOLDERS) is the recipe of a stamp that says that their verdicts stand.
+fail_on_faults = @if cat $(1:=/faults.txt) | grep . >&2; then $(TALLY) $<; echo 'verify: FAILED' >&2; exit 1; else touch $@; fi
+TALLY := awk -f report/tally.awk
+
 define reading_variables
 READINGS_FILE := $(wildcard $(HERE)/readings.ini)
 CHECKSUMS := $$(if $$(READINGS_FILE),$$(shell LC_ALL=C awk -f mk/readings.awk $$(READINGS_FILE)))
@@ -55,7 +59,7 @@ $(OUT)/claims.csv: $3 $4 $(HERE)/rules.mk $(JUDGE) $(READINGS_FILE) $(wildcard $
 	$$(call step,judge)
 	$$(Q)$$(JUDGE) $(PAPER) $$(wordlist 1,2,$$^) $(OUT) $$(filter %.results,$$^)
 $(OUT)/verified: $(OUT)/claims.csv
-	@if [ -s $(OUT)/faults.txt ]; then cat $(OUT)/faults.txt >&2; exit 1; else touch $$@; fi
+	$$(call fail_on_faults,$(OUT))
 endef
 
 # `make PAPER READING=NAME` runs only what that comparison needs, and holds nothing against the record.

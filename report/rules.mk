@@ -1,11 +1,9 @@
-TALLY = awk -f report/tally.awk $(BUILD)/claims.csv
-
 .PHONY: verify
 verify: $(BUILD)/verified ## judge every published number; fails when a verdict has moved
-	@$(TALLY)
+	@$(TALLY) $(BUILD)/claims.csv
 
 $(BUILD)/verified: $(BUILD)/claims.csv
-	@if cat $(JUDGED:=/faults.txt) | grep . >&2; then $(TALLY); echo 'verify: FAILED' >&2; exit 1; else touch $@; fi
+	$(call fail_on_faults,$(JUDGED))
 
 $(BUILD)/claims.csv: $(JUDGED:=/claims.csv) $(call stamp,papers,$(PAPERS))
 	$(call step,collect)
