@@ -15,11 +15,19 @@ enum { IH_KEY_LIMIT = 25 };
         "name", IH_TEXT, "", NULL, "which model" \
     }
 
-/* The values under [model], in the order of the model's keys. */
+/* The values under [model], in the order of the model's keys. The first IH_KEY_LIMIT are held in
+ * place, so that a solve copies them without allocating. */
 typedef struct {
     ih_value of[IH_KEY_LIMIT];
     const void *context; /* the model's */
+    ih_value *further;   /* those that `of` has no room for, or NULL */
 } ih_inputs;
+
+/* The value of any key, however many the model has. Like strchr, it leaves const to the caller. */
+static inline ih_value *ih_input(const ih_inputs *self, size_t key)
+{
+    return key < IH_KEY_LIMIT ? (ih_value *)&self->of[key] : &self->further[key - IH_KEY_LIMIT];
+}
 
 typedef struct {
     double low, high;
@@ -45,6 +53,7 @@ typedef struct {
     int (*solve)(const ih_inputs *inputs, const ih_layout *layout, double *readings,
                  ih_error *error);
     const void *context;
+    bool many_keys; /* it reads its keys with ih_input, and so may have more than IH_KEY_LIMIT */
 } ih_model;
 
 #define IH_MODELS(X) X(block) X(wall_flux) X(inlet_profile) X(heat_sink) X(thin_plate)

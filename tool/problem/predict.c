@@ -30,19 +30,30 @@ static bool applies(const ih_unknown *unknown, ih_role role, size_t run)
     return unknown->role == role && (unknown->run == IH_NONE || unknown->run == run);
 }
 
+/* A copy that can be changed without changing the original. */
+static void copy_inputs(const ih_problem *self, const ih_inputs *original, ih_inputs *copy,
+                        ih_pool *pool)
+{
+    *copy = *original;
+    if (!original->further)
+        return;
+    const size_t count = self->model->table.count - IH_KEY_LIMIT;
+    copy->further =
+        memcpy(IH_NEW(pool, ih_value, count), original->further, count * sizeof(ih_value));
+}
+
 static void drive(const ih_problem *self, size_t run, ih_inputs *inputs)
 {
-    if (self->drive != IH_NONE && inputs->of[self->drive].from_column)
-        inputs->of[self->drive].profile = self->runs[run].drive;
+    if (self->drive != IH_NONE && ih_input(inputs, self->drive)->from_column)
+        ih_input(inputs, self->drive)->profile = self->runs[run].drive;
 }
 
 static int set_inputs(const ih_problem *self, const double *x, size_t run, ih_inputs *inputs,
                       ih_error *error)
 {
-    *inputs = self->inversion;
     drive(self, run, inputs);
     for (const ih_unknown *u = self->unknowns; u != self->unknowns + self->unknown_count; u++) {
-        ih_value *value = &inputs->of[u->key];
+        ih_value *value = ih_input(inputs, u->key);
         if (applies(u, IH_MODEL_FUNCTION, run))
             value->profile = (ih_profile){u->count, u->nodes, x + u->first};
         if (!applies(u, IH_MODEL_NUMBER, run))
@@ -73,6 +84,7 @@ static const double (*move_sensors(const ih_problem *self, const double *x, size
 static int set_up(const ih_problem *self, const double *x, size_t run, ih_inputs *inputs,
                   ih_layout *layout, ih_pool *pool, ih_error *error)
 {
+    copy_inputs(self, &self->inversion, inputs, pool);
     IH_TRY(set_inputs(self, x, run, inputs, error));
     *layout = ih_run_layout(self, run);
     layout->places = move_sensors(self, x, run, pool);
@@ -93,6 +105,7 @@ int ih_problem_inputs(const ih_problem *self, const double *x, ih_inputs *inputs
     ih_layout layout;
     for (size_t run = self->run_count; run > 0; run--)
         IH_TRY(set_up(self, x, run - 1, inputs, &layout, &scratch, error));
+    inputs->further = NULL;
     return IH_OK;
 }
 
@@ -109,7 +122,9 @@ static int solve_finite(const ih_problem *self, const ih_inputs *inputs, const i
 
 int ih_problem_solve(const ih_problem *self, double *readings, ih_error *error)
 {
-    ih_inputs inputs = self->inputs;
+    IH_SCRATCH(scratch);
+    ih_inputs inputs;
+    copy_inputs(self, &self->inputs, &inputs, &scratch);
     for (size_t run = 0; run < self->run_count; run++) {
         const ih_layout layout = ih_run_layout(self, run);
         drive(self, run, &inputs);

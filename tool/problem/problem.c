@@ -7,12 +7,29 @@
 
 #include <math.h>
 
+static int read_inputs(const ih_problem *self, const char *overriding, ih_inputs *inputs,
+                       ih_pool *pool, ih_error *error)
+{
+    const size_t count = self->model->table.count;
+    ih_value *values = IH_NEW(pool, ih_value, count);
+    IH_TRY(ih_keys_read(&self->model->table, self->source, overriding, values, pool, error));
+    *inputs = (ih_inputs){.context = self->model->context,
+                          .further = count > IH_KEY_LIMIT ? values + IH_KEY_LIMIT : NULL};
+    for (size_t i = 0; i < count && i < IH_KEY_LIMIT; i++)
+        inputs->of[i] = values[i];
+    return IH_OK;
+}
+
 static int read_model(ih_problem *self, ih_pool *pool, ih_error *error)
 {
-    const ih_key_table *table = &self->model->table;
-    self->inputs.context = self->inversion.context = self->model->context;
-    IH_TRY(ih_keys_read(table, self->source, NULL, self->inputs.of, pool, error));
-    return ih_keys_read(table, self->source, "inversion", self->inversion.of, pool, error);
+    const ih_model *model = self->model;
+    if (model->table.count > IH_KEY_LIMIT && !model->many_keys)
+        return ih_fail(error,
+                       "the %s model has %zu keys, and inputs->of holds %d; it must read them "
+                       "with ih_input and set many_keys",
+                       model->name, model->table.count, IH_KEY_LIMIT);
+    IH_TRY(read_inputs(self, NULL, &self->inputs, pool, error));
+    return read_inputs(self, "inversion", &self->inversion, pool, error);
 }
 
 ih_interval ih_function_domain(const ih_problem *self, const ih_inputs *inputs)
@@ -30,8 +47,9 @@ static int finish_inputs(const ih_problem *self, ih_inputs *inputs, ih_pool *poo
     const ih_extent extent = model->extent(inputs);
     IH_TRY(ih_check_places(self, &extent, self->layout.places, error));
     for (size_t i = 0; i < model->table.count; i++) {
-        ih_value *value = &inputs->of[i];
-        value->from_column = i == self->drive && ih_same(value->text, self->inputs.of[i].text);
+        ih_value *value = ih_input(inputs, i);
+        value->from_column =
+            i == self->drive && ih_same(value->text, ih_input(&self->inputs, i)->text);
         if (value->from_column) {
             value->profile = self->runs->drive;
         } else if (model->table.keys[i].kind == IH_FUNCTION) {
@@ -114,7 +132,7 @@ double ih_problem_number(const ih_problem *self, const char *key)
     const size_t index = ih_keys_find(table, key);
     if (index == table->count)
         return NAN;
-    const ih_value *value = &self->inputs.of[index];
+    const ih_value *value = ih_input(&self->inputs, index);
     return table->keys[index].kind == IH_COUNT ? (double)value->count : value->number;
 }
 
@@ -142,7 +160,7 @@ void ih_problem_write_readings(const ih_problem *self, const double *readings, b
     ih_problem_write_header(self, file);
     if (drive) {
         fputc(',', file);
-        ih_csv_write_text(file, self->inputs.of[self->drive].text);
+        ih_csv_write_text(file, ih_input(&self->inputs, self->drive)->text);
     }
     fputc('\n', file);
     for (const ih_run *run = self->runs; run < self->runs + self->run_count; run++) {

@@ -89,7 +89,8 @@ int ih_problem_solve(const ih_problem *self, double *readings, ih_error *error);
 /* Adds the case's noise. Each seed and replicate has its own stream. */
 void ih_problem_add_noise(const ih_problem *self, uint64_t seed, size_t replicate,
                           double *readings);
-/* The first run's inputs at a point of the posterior; refuses one that makes no physical sense. */
+/* The first run's inputs at a point of the posterior; refuses one that makes no physical sense.
+ * It gives `of` alone, and no further keys. */
 int ih_problem_inputs(const ih_problem *self, const double *x, ih_inputs *inputs, ih_error *error);
 /* The readings there. */
 int ih_problem_predict(const ih_problem *self, const double *x, double *readings, ih_error *error);

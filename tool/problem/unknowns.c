@@ -12,7 +12,7 @@ enum { NODE_LIMIT = 2000, DEFAULT_NODES = 40, DIMENSION_LIMIT = 5000 };
 
 static double nominal_value(const ih_problem *self, const ih_unknown *unknown, size_t node)
 {
-    const ih_value *value = &self->inputs.of[unknown->key];
+    const ih_value *value = ih_input(&self->inputs, unknown->key);
     switch (unknown->role) {
     case IH_MODEL_FUNCTION:
         return ih_profile_at(&value->profile, unknown->nodes[node]);
@@ -82,7 +82,7 @@ static int place_nodes(const ih_problem *self, ih_unknown *unknown, ih_pool *poo
     double level = 0;
     if (entry)
         IH_TRY(ih_word_count(entry->value, entry->where, 1, NODE_LIMIT, &unknown->count, error));
-    else if (!ih_number_parse(self->inversion.of[unknown->key].text, &level) ||
+    else if (!ih_number_parse(ih_input(&self->inversion, unknown->key)->text, &level) ||
              strstr(prior, "tv") || strstr(prior, "smooth"))
         unknown->count = DEFAULT_NODES;
     const ih_interval domain = ih_function_domain(self, &self->inversion);
@@ -104,7 +104,7 @@ static int add_model_unknown(ih_problem *self, const ih_entry *entry, size_t ind
     if (key->kind == IH_FUNCTION) {
         unknown.role = IH_MODEL_FUNCTION;
         IH_TRY(place_nodes(self, &unknown, pool, error));
-    } else if (!self->inversion.of[index].text) {
+    } else if (!ih_input(&self->inversion, index)->text) {
         return ih_refuse(error, entry->where, "give %s a value under [model] too", key->name);
     }
     return add_for_runs(self, unknown, pool, error);
