@@ -1,9 +1,9 @@
 /* Reads and checks readings.ini. */
 #include "study/claims/readings.h"
 
+#include "tool/case/ini.h"
 #include "tool/log/encoding.h"
 
-#include <ini.h>
 #include <string.h>
 
 enum { SIZE_LIMIT = 1 << 20, NAME_LIMIT = 40 };
@@ -202,7 +202,7 @@ int ih_readings_read(ih_readings *self, const char *path, ih_pool *pool, ih_erro
     *self = (ih_readings){path};
     reader state = {self, text.bytes, ih_format(pool, "%.*s", (int)(basename(path) - path), path),
                     .pool = pool, .error = error};
-    const int bad_entry = ini_parse_stream(next_entry, &state, take_entry, &state);
+    const int bad_entry = ih_ini_parse(next_entry, take_entry, &state);
     IH_TRY(state.status);
     if (bad_entry > 0 && state.starts)
         return ih_refuse(error, NULL,

@@ -126,23 +126,6 @@ int ih_arguments_read_log(const ih_arguments *self, bool one_column, ih_log *log
     return IH_OK;
 }
 
-/* The files of --data take the place of all the case's own. */
-static int replace_files(const ih_arguments *self, ih_case *source, ih_pool *pool, ih_error *error)
-{
-    for (size_t i = source->count; i > 0 && self->data_count > 0; i--) {
-        const ih_entry entry = source->entries[i - 1];
-        if (ih_same(entry.section, "data") &&
-            (ih_same(entry.key, "file") || strncmp(entry.key, "file.", 5) == 0))
-            IH_TRY(ih_case_put(source, (ih_entry){"data", entry.key, ""}, pool, error));
-    }
-    for (size_t i = 0; i < self->data_count; i++) {
-        const char *key = i == 0 ? "file" : ih_format(pool, "file.%zu", i + 1);
-        IH_TRY(
-            ih_case_put(source, (ih_entry){"data", key, self->data[i], "--data", ""}, pool, error));
-    }
-    return IH_OK;
-}
-
 int ih_arguments_open(const ih_arguments *self, ih_purpose purpose, ih_problem *problem,
                       ih_pool *pool, ih_error *error)
 {
@@ -150,7 +133,7 @@ int ih_arguments_open(const ih_arguments *self, ih_purpose purpose, ih_problem *
     ih_case *source = IH_NEW(pool, ih_case, 1);
     IH_TRY(ih_case_read(source, self->operands[0], pool, error));
     IH_TRY(apply_sets(self, source, pool, error));
-    IH_TRY(replace_files(self, source, pool, error));
+    IH_TRY(ih_case_replace_files(source, self->data_count, self->data, pool, error));
     if (self->seed)
         IH_TRY(ih_case_put(source, (ih_entry){"sampler", "seed", self->seed, "--seed", ""}, pool,
                            error));

@@ -52,9 +52,11 @@ static int find_column(const source *self, const char *name, const char *where, 
     const ih_entry *mapped =
         self->own_format ? NULL : ih_case_find(self->problem->source, "columns", name);
     const int status = ih_log_find(&self->log, mapped ? mapped->value : name, column, self->error);
-    if (status != IH_OK)
+    if (status != IH_OK) {
+        ih_entry_explain(mapped ? mapped : ih_case_owner(self->problem->source, name), self->error);
         return ih_refuse(self->error, mapped ? mapped->where : where, "%s%s", self->error->message,
                          mapped ? "" : "; name the right one under [columns]");
+    }
     if (*column == self->log.axis)
         return ih_refuse(self->error, mapped ? mapped->where : where,
                          "column %zu of %s holds the %s, not %s", *column + 1, self->log.path,
@@ -129,7 +131,7 @@ static int read_observed(const source *self)
 static int read_drive(const source *self, ih_run *run)
 {
     IH_SCRATCH(scratch);
-    const ih_value *value = &self->problem->inputs.of[self->problem->drive];
+    const ih_value *value = ih_input(&self->problem->inputs, self->problem->drive);
     size_t column = 0, missing = 0;
     IH_TRY(find_column(self, value->text, value->where, &column));
     double *x = ih_doubles(self->pool, 2 * self->rows), *y = ih_doubles(self->pool, 2 * self->rows);
@@ -160,9 +162,14 @@ static int read_run(source self, const ih_entry *file, ih_purpose purpose)
     ih_log_options options =
         self.own_format ? (ih_log_options){.axis = "1"} : ih_log_options_of(self.of);
     options.untimed = !ih_same(problem->model->axis_column, "time_s");
-    if (ih_log_read(&self.log, path, &options, &scratch, self.error) != IH_OK)
+    if (ih_log_read(&self.log, path, &options, &scratch, self.error) != IH_OK) {
+        if (strstr(self.error->message, "no column named"))
+            ih_entry_explain(ih_case_owner(problem->source, options.axis), self.error);
+        else if (!ih_is_regular_file(path))
+            ih_entry_explain(file, self.error);
         return ih_refuse(self.error, *file->where == '-' ? NULL : file->where, "%s",
                          self.error->message);
+    }
     for (size_t i = 0; i < self.log.note_count; i++)
         note(&self, self.log.notes[i]);
     IH_GROW(self.pool, problem->runs, problem->run_count);
@@ -189,9 +196,9 @@ static int read_listed_rows(ih_problem *self, ih_value *of, ih_purpose purpose, 
         return ih_refuse(error, of[IH_DATA_FILE].where,
                          "no readings to fit; give --data FILE, or file under [data]");
     if (self->drive != IH_NONE)
-        return ih_refuse(error, self->inputs.of[self->drive].where,
+        return ih_refuse(error, ih_input(&self->inputs, self->drive)->where,
                          "'%s' is no number, and there is no data file for it to be a column of",
-                         self->inputs.of[self->drive].text);
+                         ih_input(&self->inputs, self->drive)->text);
     if (!at->text)
         return ih_refuse(error, at->where, "no rows to work on; give file or at under [data]");
     IH_TRY(ih_sequence_parse(at, pool, error));
@@ -212,11 +219,12 @@ static int check_columns(ih_problem *self, ih_error *error)
     self->drive = IH_NONE;
     for (size_t i = 0; i < self->model->table.count; i++)
         if (self->model->table.keys[i].column &&
-            !ih_function_is_written_out(self->inputs.of[i].text))
+            !ih_function_is_written_out(ih_input(&self->inputs, i)->text))
             self->drive = i;
     for (const ih_entry *entry = NULL; (entry = ih_case_next(self->source, "columns", entry));)
         if (ih_find_sensor(self, entry->key) == IH_NONE &&
-            (self->drive == IH_NONE || !ih_same(entry->key, self->inputs.of[self->drive].text)))
+            (self->drive == IH_NONE ||
+             !ih_same(entry->key, ih_input(&self->inputs, self->drive)->text)))
             return ih_refuse(
                 error, entry->where,
                 "unknown key '%s' in [columns]: no sensor or flux column has that name",
