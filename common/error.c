@@ -1,11 +1,14 @@
 #include "common/error.h"
 
+#include "common/c_locale.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
 void ih_error_set(ih_error *self, const char *where, const char *format, ...)
 {
+    IH_IN_C_LOCALE;
     /* Built aside, so that a caller may quote the earlier message in the new one. */
     ih_error next = {{0}};
     if (where)

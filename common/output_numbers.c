@@ -2,6 +2,8 @@
  * sizes are written as whole numbers with a point put in. */
 #include "common/output.h"
 
+#include "common/c_locale.h"
+
 #include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -38,10 +40,12 @@ static int decimals_for(double size, int significant)
 void ih_csv_write_number(FILE *file, double value)
 {
     const int decimals = decimals_for(fabs(value), 12);
-    if (decimals >= 0)
+    if (decimals >= 0) {
         write_fixed(file, value, (uint64_t)(fabs(value) * tens[decimals] + 0.5), decimals);
-    else if (!isnan(value))
+    } else if (!isnan(value)) {
+        IH_IN_C_LOCALE;
         fprintf(file, "%.12g", value);
+    }
 }
 
 void ih_csv_write_exact(FILE *file, double value)
@@ -52,6 +56,7 @@ void ih_csv_write_exact(FILE *file, double value)
         write_fixed(file, value, (uint64_t)scaled, decimals);
         return;
     }
+    IH_IN_C_LOCALE;
     char text[32] = "";
     for (int digits = 15; digits <= 17 && !isnan(value); digits++) {
         snprintf(text, sizeof text, "%.*g", digits, value);

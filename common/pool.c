@@ -1,5 +1,7 @@
 #include "common/pool.h"
 
+#include "common/c_locale.h"
+
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -83,6 +85,7 @@ double *ih_doubles_copy(ih_pool *pool, const double *values, size_t count)
 
 char *ih_format(ih_pool *pool, const char *format, ...)
 {
+    IH_IN_C_LOCALE;
     va_list arguments;
     va_start(arguments, format);
     const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;

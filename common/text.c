@@ -1,5 +1,7 @@
 #include "common/text.h"
 
+#include "common/c_locale.h"
+
 #include <errno.h>
 #include <math.h>
 #include <stdio.h>
@@ -69,6 +71,7 @@ bool ih_number_parse(const char *text, double *number)
     /* strtod alone would also take hexadecimal, "inf" and "nan". */
     if (text[strspn(text, "0123456789+-.eE")] != '\0')
         return false;
+    IH_IN_C_LOCALE;
     char *end = NULL;
     *number = strtod(text, &end);
     return end != text && *end == '\0' && isfinite(*number);

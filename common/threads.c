@@ -9,7 +9,7 @@ extern int blas_thread_shutdown_(void) __attribute__((weak));
 static size_t default_threads = 1;
 
 /* Threads are ours to share out: a threaded BLAS sums in an order that depends on their number. */
-__attribute__((constructor)) static void keep_blas_serial(void)
+void ih_threads_claim(void)
 {
     /* Asked first, because the OpenMP build of OpenBLAS changes the answer. */
     default_threads = (size_t)omp_get_max_threads();

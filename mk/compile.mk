@@ -4,12 +4,17 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-pr
   -Wformat=2 -Wvla -Wno-missing-field-initializers -Wno-pass-failed $(if $(STRICT),-Werror)
 SANITIZERS := $(if $(SANITIZE),-fsanitize=address$(COMMA)undefined -fno-sanitize-recover=all)
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -fopenmp $(CPPFLAGS)
-COMPILE := $(CC) $(LANGUAGE) -ffp-contract=fast -fno-math-errno $(WARNINGS) $(SANITIZERS) $(CFLAGS)
+# The same objects serve the shared library. Nothing in it can be interposed, so calls still inline.
+RELOCATABLE := -fPIC -fno-semantic-interposition
+COMPILE := $(CC) $(LANGUAGE) $(RELOCATABLE) -ffp-contract=fast -fno-math-errno $(WARNINGS) $(SANITIZERS) $(CFLAGS)
 LIBS := $(if $(MPI),$(shell mpicc --showme:link 2>/dev/null || echo -lmpi)) -lgsl -llapacke -lopenblas -linih -lcsv -lm
 # The report takes some thirty programs, and gold links them three times faster.
 LINK := $(CC) $(if $(shell command -v ld.gold),-fuse-ld=gold) -fopenmp $(SANITIZERS) $(CFLAGS) $(LDFLAGS)
 
 LIBRARY := $(BUILD)/libinvheat.a
+# The number rises only when a program linked with the earlier one would break.
+SONAME := libinvheat.so.0
+SHARED_LIBRARY := $(BUILD)/$(SONAME)
 INVHEAT := $(BUILD)/bin/invheat
 COMPILE_STAMP := $(call stamp,compile,$(COMPILE))
 LINK_STAMP := $(call stamp,link,$(LINK) $(LIBS))
@@ -29,9 +34,16 @@ $(LIBRARY):
 	$(call step,archive)
 	$(Q)rm -f $(PART) && $(AR) qcs $(PART) $(filter %.o,$^) && $(FINISH)
 
+# Never unloaded, because OpenMP's idle threads outlive a call.
+$(SHARED_LIBRARY): $(call objects,$(wildcard tool/library/*.c)) $(LIBRARY) tool/library/exports.map $(LINK_STAMP)
+	$(call step,link)
+	$(Q)$(LINK) -shared -Wl,-soname,$(SONAME),--version-script=$(filter %.map,$^),-z,nodelete \
+	  $(filter %.o,$^) $(LIBRARY) $(LIBS) -o $(PART) && $(FINISH)
+
+# Our own programs take common/own_process.c, and users' programs do not.
 define link
 $(call step,link)
-$(Q)$(LINK) $(filter %.o,$^) $(LIBRARY) $1 $(LIBS) -o $(PART) && $(FINISH)
+$(Q)$(LINK) -Wl,-u,ih_own_process $(filter %.o,$^) $(LIBRARY) $1 $(LIBS) -o $(PART) && $(FINISH)
 endef
 
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

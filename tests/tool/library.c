@@ -80,3 +80,35 @@ TEST(auto_notices_a_second_mode_and_weighs_it)
     EXPECT_NEAR(invheat_summary(fit, "x", "sd"), 5, 0.1);
     invheat_free(fit);
 }
+
+static void expect_refusal(invheat *fit, const char *words)
+{
+    EXPECT(invheat_run(fit) == INVHEAT_BAD_INPUT);
+    EXPECT(strstr(invheat_message(fit), words));
+    EXPECT(!invheat_variable(fit, 0) && !invheat_note(fit, 0) && !invheat_warning(fit, 0));
+    EXPECT(invheat_write(fit, "unused") == INVHEAT_BAD_INPUT);
+    invheat_free(fit);
+}
+
+TEST(a_call_that_does_not_suit_the_handle_is_refused)
+{
+    static const char example[] = "data/examples/wall-flux.ini";
+    expect_refusal(invheat_open("absent.ini"), "absent.ini: cannot open");
+    expect_refusal(invheat_open(NULL), "needs a case file");
+    expect_refusal(invheat_new(NULL, NULL, 3, 2, observed), "needs a model");
+    invheat *fit = invheat_open(example);
+    invheat_unknown(fit, "a", 1, 0, "normal 0 1");
+    expect_refusal(fit, "invheat_unknown: is for a model of your own");
+    invheat_linear(fit = invheat_open(example));
+    expect_refusal(fit, "invheat_linear: is for a model of your own");
+    invheat_data(fit = invheat_open(example), "");
+    expect_refusal(fit, "and a file");
+    invheat_data(fit = invheat_open(example), "absent.csv");
+    expect_refusal(fit, "absent.csv: cannot open");
+    invheat_set(fit = invheat_open(example), "modle.k=1");
+    expect_refusal(fit, "unknown section [modle]");
+    invheat_data(fit = invheat_new(lines, NULL, 3, 2, observed), "log.csv");
+    expect_refusal(fit, "needs a case from invheat_open");
+    invheat_unknown(fit = invheat_new(lines, NULL, 3, 2, observed), "a", 0, 0, "normal 0 1");
+    expect_refusal(fit, "needs a count");
+}

@@ -1,5 +1,5 @@
-/* invheat's samplers and diagnostics, for a model of your own.
- * Compile with `pkg-config --cflags --libs invheat`. docs/library.md has an example.
+/* invheat's samplers and diagnostics, for a case file or a model of your own.
+ * Compile with `pkg-config --cflags --libs invheat`. docs/library.md has examples.
  *
  * A call that returns int gives 0, or one of the statuses below with its cause in invheat_message.
  * A fault in setting up is kept, and invheat_run returns it too, so one check is enough. */
@@ -29,19 +29,24 @@ typedef int invheat_model(void *context, const double *unknowns, double *reading
  * y1, y2 and so on. Never NULL; running out of memory ends the process. */
 invheat *invheat_new(invheat_model *model, void *context, size_t rows, size_t sensors,
                      const double *observed);
+/* Reads a case file, to fit it as `invheat fit` does. Never NULL. */
+invheat *invheat_open(const char *path);
 void invheat_free(invheat *self);
 
 /* Adds a number or, for a count above 1, a vector NAME.1, NAME.2 and so on. The prior is written as
  * under [unknowns] in a case file, such as "loguniform 1 100" or "tv auto". The search for the
- * posterior's mode starts from `guess`, among other places. At most 24 unknowns can be added. */
+ * posterior's mode starts from `guess`, among other places. Only after invheat_new. */
 int invheat_unknown(invheat *self, const char *name, size_t count, double guess, const char *prior);
 /* A setting of a case file: "noise.sigma=0.1", "unknowns.sigma=loguniform 0.01 1",
- * "sampler.method=smc", "sampler.seed=2". */
+ * "sampler.method=smc", "sampler.seed=2". After invheat_open, any that --set takes. */
 int invheat_set(invheat *self, const char *setting);
+/* As --data: the files, one a call, take the place of the case's own. NULL forgets those given so
+ * far. Only after invheat_open. */
+int invheat_data(invheat *self, const char *path);
 /* Promises that the readings are affine in the unknowns, which admits the exact and Gibbs samplers
- * and calls the model once for each unknown. */
+ * and calls the model once for each unknown. Only after invheat_new. */
 void invheat_linear(invheat *self);
-/* 0, the default, is every core. The draws do not depend on it. */
+/* 0, the default, is as many as OpenMP offers. The draws do not depend on it. */
 void invheat_threads(invheat *self, size_t threads);
 
 /* Samples the posterior. It may be called again after further settings. */
@@ -49,6 +54,8 @@ int invheat_run(invheat *self);
 
 /* The rest are for after a run, and what they return lasts until the next. */
 
+/* The variables of summary.csv that follow lp__, in order; NULL past the last. */
+const char *invheat_variable(const invheat *self, size_t index);
 /* A cell of summary.csv: the column is mean, sd, q2.5, q50, q97.5, mcse_mean, ess_bulk, ess_tail
  * or rhat. NaN for an unknown name. */
 double invheat_summary(const invheat *self, const char *variable, const char *column);
@@ -58,6 +65,8 @@ const double *invheat_draws(invheat *self, const char *variable, size_t *count);
 double invheat_log_evidence(const invheat *self, double *error);
 /* NULL past the last. */
 const char *invheat_warning(const invheat *self, size_t index);
+/* What was skipped or assumed in reading the data; NULL past the last. */
+const char *invheat_note(const invheat *self, size_t index);
 /* The files of `invheat fit --no-plots`. */
 int invheat_write(invheat *self, const char *folder);
 

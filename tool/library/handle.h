@@ -1,0 +1,46 @@
+/* What an `invheat *` points to. */
+#ifndef IH_HANDLE_H
+#define IH_HANDLE_H
+
+#include "tool/fit/fit.h"
+#include "tool/library/invheat.h"
+
+#include <locale.h>
+
+/* The caller's function, as a model. */
+typedef struct {
+    invheat_model *function; /* NULL when the model is a case file's */
+    void *context;
+    locale_t locale; /* that the function is called in */
+    double *observed;
+    ih_key *keys;
+    size_t *counts; /* of the values of each key */
+    size_t dimension;
+    bool linear;
+    ih_model model;
+} ih_own_model;
+
+struct invheat {
+    ih_pool pool;
+    ih_own_model own;
+    ih_case source;
+    const char **data;
+    size_t data_count, threads;
+    int fault; /* the first in setting up */
+    ih_error error;
+
+    /* Of the last run. It has its own copy of the case, which later settings leave alone. */
+    ih_pool run_pool;
+    ih_case run_source;
+    ih_problem problem;
+    ih_fit fit;
+    bool fitted;
+};
+
+invheat *ih_handle_new(void);
+/* Returns the first fault of all. */
+int ih_handle_keep(invheat *self, int status);
+/* Opens self->problem from self->run_source, for a handle of invheat_new. */
+int ih_handle_open_own(invheat *self, locale_t locale);
+
+#endif
