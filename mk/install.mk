@@ -1,32 +1,41 @@
 PREFIX ?= /usr/local
+prefix = $(PREFIX)
+exec_prefix = $(prefix)
+bindir = $(exec_prefix)/bin
+libdir = $(exec_prefix)/lib
+pkgconfigdir = $(libdir)/pkgconfig
+includedir = $(prefix)/include
+datarootdir = $(prefix)/share
+docdir = $(datarootdir)/doc/invheat
+mandir = $(datarootdir)/man
+man1dir = $(mandir)/man1
+
 VERSION := $(shell sed -n 's/.*IH_VERSION "\(.*\)"/\1/p' tool/version.h)
 TARBALL := $(BUILD)/invheat-$(VERSION).tar.gz
 
-# Each is SOURCE:PLACE, with PLACE under the prefix.
-INSTALLED := $(INVHEAT):bin/invheat $(LIBRARY):lib/libinvheat.a tool/library/invheat.h:include/invheat.h \
-  $(BUILD)/invheat.pc:lib/pkgconfig/invheat.pc $(BUILD)/invheat.1:share/man/man1/invheat.1 \
-  $(foreach file,README.md $(wildcard docs/*.md data/examples/*.ini data/examples/*/*),$(file):share/doc/invheat/$(file))
+# Each is SOURCE:FOLDER_NAME:PLACE.
+INSTALLED := $(INVHEAT):bindir:invheat $(LIBRARY):libdir:libinvheat.a $(SHARED_LIBRARY):libdir:$(SONAME) \
+  tool/library/invheat.h:includedir:invheat.h $(BUILD)/invheat.1:man1dir:invheat.1 \
+  $(foreach file,README.md $(wildcard docs/*.md data/examples/*.ini data/examples/*/*),$(file):docdir:$(file))
+INSTALLED_SOURCES := $(foreach file,$(INSTALLED),$(firstword $(subst :, ,$(file))))
 
-.PHONY: install uninstall dist
-install: $(foreach pair,$(INSTALLED),$(firstword $(subst :, ,$(pair)))) ## install the command, library and manual under PREFIX; needs no TeX
-	$(Q)for pair in $(INSTALLED); do place=$${pair#*:}; \
-	  install -D -m $$([ $$place = bin/invheat ] && echo 755 || echo 644) $${pair%:*} "$(DESTDIR)$(PREFIX)/$$place" || exit 1; done
-	@echo 'installed $(DESTDIR)$(PREFIX)/bin/invheat'
+shell_word = '$(subst ','\'',$1)'
+INSTALL_SETTINGS = soname=$(SONAME) version=$(VERSION) $(call shell_word,libs=-fopenmp $(strip $(LIBS))) \
+  $(foreach name,DESTDIR prefix bindir libdir pkgconfigdir includedir docdir man1dir,$(call shell_word,$(name)=$($(name))))
+
+.PHONY: install uninstall dist check-python
+install: $(INSTALLED_SOURCES) ## install the command, libraries and manual under PREFIX; needs no TeX
+	$(Q)bash mk/install.sh install $(INSTALL_SETTINGS) -- $(INSTALLED)
 
 uninstall: ## remove what install put under PREFIX
-	$(Q)for pair in $(INSTALLED); do rm -f "$(DESTDIR)$(PREFIX)/$${pair#*:}"; done
-	$(Q)find "$(DESTDIR)$(PREFIX)/share/doc/invheat" -depth -type d -empty -delete 2>/dev/null || :
+	$(Q)bash mk/install.sh uninstall $(INSTALL_SETTINGS) -- $(INSTALLED)
+
+check-python: $(SHARED_LIBRARY) $(INVHEAT) ## run the manual's Python against the shared library
+	$(Q)INVHEAT=$(INVHEAT) bash tests/pipeline/run.sh tests/hosts/python.sh
 
 $(BUILD)/invheat.1: tool/manual-page.sh $(INVHEAT)
 	$(call step,write)
 	$(Q)sh $^ >$(PART) && $(FINISH)
-
-# Relative to itself, so that a prefix can be staged or moved.
-$(BUILD)/invheat.pc: tool/version.h mk/install.mk $(LINK_STAMP)
-	$(call step,write)
-	$(Q)printf '%s\n' 'prefix=$${pcfiledir}/../..' '' 'Name: invheat' 'Version: $(VERSION)' \
-	  'Description: Bayesian samplers and diagnostics for your own forward model' \
-	  'Cflags: -I$${prefix}/include' 'Libs: -L$${prefix}/lib -linvheat -fopenmp $(strip $(LIBS))' >$(PART) && $(FINISH)
 
 dist: ## pack the last commit into build/invheat-VERSION.tar.gz
 	$(call step,pack,$(TARBALL))

@@ -9,6 +9,7 @@ present() {
     case $1 in
     command:*) command -v "$name" ;;
     header:*) printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$name" | ${CC:-cc} ${CPPFLAGS:-} -E - ;;
+    file:*) test -e "$name" ;;
     tex:*) kpsewhich "$name" ;;
     font:*) find /usr/share/fonts /usr/local/share/fonts ~/.local/share/fonts -name "$name" | grep . ;;
     package:*) dpkg-query -W -f '${db:Status-Status}' "$name" | grep -x installed ;;

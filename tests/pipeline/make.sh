@@ -186,7 +186,7 @@ test_the_installed_command_and_library_work_without_the_sources() {
     remake install PREFIX="$PWD/../prefix"
     remake uninstall DESTDIR="$PWD/../stage dir" PREFIX=/opt/x
     cd .. && rm -rf source
-    [ -z "$(find 'stage dir' -type f)" ]
+    [ -z "$(find 'stage dir' ! -type d)" ]
     examples=prefix/share/doc/invheat/data/examples
     prefix/bin/invheat fit $examples/flash/flash.ini
     pdftotext flash-fit/plots.pdf - | grep alpha
@@ -196,6 +196,78 @@ test_the_installed_command_and_library_work_without_the_sources() {
     read -r _ _ tau _ sd _ < <(./cooling)
     near "$tau" 120 "$(awk "BEGIN { print 3 * $sd }")"
     near "$sd" 2 1
+}
+
+test_install_expands_a_tilde_and_follows_the_folders_of_gnu() {
+    copy_tree
+    mkdir "it's home"
+    HOME="$PWD/it's home" remake install 'PREFIX=~/.local'
+    [ -x "it's home/.local/bin/invheat" ]
+    [ ! -e '~' ]
+    HOME="$PWD/it's home" remake uninstall 'prefix=~/.local'
+    [ -z "$(find "it's home" ! -type d -o -name invheat)" ]
+    exits 2 'cannot tell which folder ~no-such-user is' remake install PREFIX='~no-such-user/x'
+    folders=(DESTDIR="$PWD/stage" prefix=/p exec_prefix=/e libdir=/l/64 includedir=/p/i mandir=/m docdir=/d)
+    remake install "${folders[@]}"
+    ls stage/{e/bin/invheat,l/64/libinvheat.{a,so},p/i/invheat.h,m/man1/invheat.1,d/docs/library.md}
+    cc data/examples/own-model/cooling.c $(PKG_CONFIG_PATH=stage/l/64/pkgconfig pkg-config --cflags --libs invheat)
+    remake uninstall "${folders[@]}"
+    [ -z "$(find stage ! -type d)" ]
+    ./a.out
+}
+
+test_the_shared_library_exports_the_header_and_no_more() {
+    copy_tree
+    remake install PREFIX="$PWD/first"
+    mv first moved
+    readelf -d moved/lib/libinvheat.so | grep 'soname: .libinvheat.so.0'
+    diff <(nm -D --defined-only moved/lib/libinvheat.so | awk '{ print $3 }' | sort) \
+        <(sed -n '/^typedef/!s/.*\(invheat_[a-z_]*\)(.*/\1/p' moved/include/invheat.h | sort)
+    example=data/examples/own-model/cooling.c
+    cc $example -Imoved/include -Lmoved/lib -Wl,-rpath,"$PWD/moved/lib" -linvheat -lm -o shared
+    cc $example $(PKG_CONFIG_PATH=moved/lib/pkgconfig pkg-config --cflags --libs invheat) -o static
+    ./shared >wanted
+    rm -r moved
+    ./static | diff - wanted
+}
+
+# host NAME: builds tests/hosts/NAME.c as a user would.
+host() {
+    copy_tree
+    remake install PREFIX="$PWD/prefix"
+    cc -o "$1" "tests/hosts/$1.c" $(PKG_CONFIG_PATH=prefix/lib/pkgconfig pkg-config --cflags --libs invheat)
+    PATH=$PWD/prefix/bin:$PATH
+}
+
+test_the_library_neither_heeds_nor_changes_its_hosts_settings() {
+    host particular
+    mkdir locales plain comma
+    localedef -i de_DE -f ISO-8859-1 locales/de_DE
+    flash=$PWD/data/examples/flash/flash.ini
+    (cd plain && LC_ALL=C ../particular "$flash")
+    (cd comma && OPENBLAS_NUM_THREADS=2 LOCPATH=../locales LC_ALL=de_DE ../particular "$flash") >said
+    grep -x "$(($(nproc) > 1 ? 2 : 1)) BLAS threads, 0,5" said
+    diff -r plain comma
+    command invheat fit "$flash" --no-plots --out command
+    diff -r command comma/case
+}
+
+test_a_program_fits_a_case_as_the_command_does() {
+    host batch
+    command invheat new block >case.ini
+    for seed in 1 2; do command invheat simulate case.ini --seed $seed >$seed.csv; done
+    sed -i '20s/,[^,]*/,/' 2.csv
+    command invheat fit case.ini --no-plots --data 1.csv --data 2.csv --set unknowns.initial.runs=separate --out both
+    command invheat fit case.ini --no-plots --data 2.csv --set sampler.seed=7 --out second 2>warned
+    ./batch case.ini 1.csv 2.csv unknowns.initial.runs=separate run \
+        unknowns.initial.runs= sampler.seed=7 - 2.csv our-both run our-second >variables 2>notes
+    diff -r both our-both
+    diff -r second our-second
+    cut -d, -f1 {both,second}/summary.csv | grep -vxE 'variable|lp__' | diff - variables
+    grep -xF "$(grep 'left out 1 missing' warned)" notes
+    mkdir mine && cp 1.csv mine/predicted.csv
+    exits 2 mine/predicted.csv ./batch case.ini mine/predicted.csv run mine
+    cmp 1.csv mine/predicted.csv
 }
 
 test_the_tarball_builds_and_knows_its_commit() {
