@@ -76,7 +76,8 @@ for file in "$@"; do
 done
 if [ "$action" = install ]; then
     ln -sfn -- "${given[soname]}" "$link"
-    pc_file | install -D -m 644 -- /dev/stdin "$pc"
+    install -D -m 644 -- /dev/null "$pc"
+    pc_file >"$pc"
     echo "installed $(folder bindir)/invheat"
 else
     rm -f -- "$link" "$pc"
