@@ -1,16 +1,18 @@
 #include "samplers/methods/checkpoint.h"
 
+#include "common/checksum.h"
 #include "common/output.h"
 
 #include <dirent.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <inttypes.h>
 #include <omp.h>
 #include <string.h>
 #include <unistd.h>
 
 /* Raise it when a change to the tempered samplers alters their draws or their state. */
-enum { FORMAT = 1, PARTS = 7 };
+enum { FORMAT = 1, PARTS = 7, PROBES = 3 };
 static const char prefix[] = "stage-";
 static const double seconds_between = 0.2;
 
@@ -19,38 +21,32 @@ typedef struct {
     size_t size;
 } part;
 
-/* FNV-1a */
-static uint64_t mix(uint64_t hash, const void *bytes, size_t size)
+ih_fingerprint ih_fingerprint_of(const ih_target *target, const ih_settings *settings,
+                                 ih_pool *pool)
 {
-    for (size_t i = 0; i < size; i++)
-        hash = (hash ^ ((const unsigned char *)bytes)[i]) * UINT64_C(0x100000001b3);
-    return hash;
-}
-
-/* The posterior's density at a few points stands for the model and its data. */
-static uint64_t hash_of_target(const ih_target *target, uint64_t hash)
-{
+    if (!settings->checkpoints)
+        return (ih_fingerprint){0};
     IH_SCRATCH(scratch);
     ih_evaluator evaluator = ih_evaluator_make(target, &scratch);
     ih_random random = ih_random_stream(0, IH_STREAM_SEARCH, 0, 0);
-    double *x = ih_doubles(&scratch, target->prior->dimension);
-    for (int probe = 0; probe < 3; probe++) {
-        const double density = ih_find_start(&evaluator, &random, x);
-        hash = mix(mix(hash, &density, sizeof density), x, target->prior->dimension * sizeof *x);
-    }
-    return hash;
+    const size_t width = 1 + target->prior->dimension;
+    double *probes = ih_doubles(pool, PROBES * width);
+    for (double *probe = probes; probe < probes + PROBES * width; probe += width)
+        probe[0] = ih_find_start(&evaluator, &random, probe + 1);
+    return (ih_fingerprint){probes, PROBES * width};
 }
 
-ih_checkpoint ih_checkpoint_of(const ih_population *population, const char *method, ih_pool *pool)
+ih_checkpoint ih_checkpoint_of(const ih_population *population, const char *method,
+                               ih_fingerprint target, ih_pool *pool)
 {
     const ih_settings *settings = population->settings;
     if (!settings->checkpoints)
         return (ih_checkpoint){0};
     const uint64_t run[] = {FORMAT, settings->seed, population->chain, population->count};
-    const uint64_t hash =
-        mix(mix(UINT64_C(0xcbf29ce484222325), run, sizeof run), method, strlen(method));
-    return (ih_checkpoint){ih_format(pool, "%s/%s%016" PRIx64, settings->checkpoints, prefix,
-                                     hash_of_target(population->target, hash)),
+    uint64_t hash = ih_checksum_add(IH_CHECKSUM_START, run, sizeof run);
+    hash = ih_checksum_add(hash, method, strlen(method));
+    hash = ih_checksum_add(hash, target.numbers, target.count * sizeof *target.numbers);
+    return (ih_checkpoint){ih_format(pool, "%s/%s%016" PRIx64, settings->checkpoints, prefix, hash),
                            omp_get_wtime()};
 }
 
@@ -81,7 +77,7 @@ static bool read_whole(const char *path, unsigned char *bytes, size_t size)
     uint64_t sum = 0;
     const bool read = fread(bytes, 1, size, file) == size && fread(&sum, sizeof sum, 1, file) == 1;
     fclose(file);
-    return read && sum == mix(0, bytes, size);
+    return read && sum == ih_checksum_add(0, bytes, size);
 }
 
 bool ih_checkpoint_load(const ih_checkpoint *self, ih_population *population)
@@ -104,10 +100,8 @@ bool ih_checkpoint_load(const ih_checkpoint *self, ih_population *population)
     return true;
 }
 
-int ih_checkpoint_save(ih_checkpoint *self, const ih_population *population, ih_error *error)
+static int save(const ih_checkpoint *self, const ih_population *population, ih_error *error)
 {
-    if (!self->path || !ih_rank_leads() || omp_get_wtime() < self->saved_at + seconds_between)
-        return IH_OK;
     IH_SCRATCH(scratch);
     ih_population copy = *population;
     part parts[PARTS];
@@ -118,11 +112,32 @@ int ih_checkpoint_save(ih_checkpoint *self, const ih_population *population, ih_
     IH_TRY(ih_output_open(&output, self->path, &scratch, error));
     for (size_t i = 0; i < PARTS; i++) {
         fwrite(parts[i].bytes, 1, parts[i].size, output.file);
-        sum = mix(sum, parts[i].bytes, parts[i].size);
+        sum = ih_checksum_add(sum, parts[i].bytes, parts[i].size);
     }
     fwrite(&sum, sizeof sum, 1, output.file);
-    self->saved_at = omp_get_wtime();
     return ih_output_close(&output, error);
+}
+
+int ih_checkpoint_save(ih_checkpoint *self, const ih_population *population, ih_error *error)
+{
+    if (!self->path || !ih_rank_leads() || omp_get_wtime() < self->saved_at + seconds_between)
+        return IH_OK;
+    /* Twice, because another fit that ends in the same folder clears its checkpoints away. */
+    if (save(self, population, error) != IH_OK)
+        IH_TRY(save(self, population, error));
+    self->saved_at = omp_get_wtime();
+    return IH_OK;
+}
+
+/* Whole, or cut short while it was written. */
+static bool is_checkpoint(const char *name)
+{
+    enum { DIGITS = 16 };
+    if (strncmp(name, prefix, strlen(prefix)) != 0)
+        return false;
+    const char *hash = name + strlen(prefix);
+    return strspn(hash, "0123456789abcdef") == DIGITS &&
+           (!hash[DIGITS] || fnmatch(".[0-9]*.part", hash + DIGITS, 0) == 0);
 }
 
 void ih_checkpoints_remove(const char *folder)
@@ -131,7 +146,7 @@ void ih_checkpoints_remove(const char *folder)
     if (!stream)
         return;
     for (const struct dirent *entry = NULL; (entry = readdir(stream));)
-        if (strncmp(entry->d_name, prefix, strlen(prefix)) == 0)
+        if (is_checkpoint(entry->d_name))
             unlinkat(dirfd(stream), entry->d_name, 0);
     closedir(stream);
     rmdir(folder);

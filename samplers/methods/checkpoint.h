@@ -10,7 +10,17 @@ typedef struct {
     double saved_at;
 } ih_checkpoint;
 
-ih_checkpoint ih_checkpoint_of(const ih_population *population, const char *method, ih_pool *pool);
+/* A few points and the posterior's density at each, which stand for the model and its data. */
+typedef struct {
+    const double *numbers;
+    size_t count;
+} ih_fingerprint;
+
+/* It costs solves of the model, so the chains of a run share one. */
+ih_fingerprint ih_fingerprint_of(const ih_target *target, const ih_settings *settings,
+                                 ih_pool *pool);
+ih_checkpoint ih_checkpoint_of(const ih_population *population, const char *method,
+                               ih_fingerprint target, ih_pool *pool);
 /* False, with the population untouched, when there is nothing whole to resume from. */
 bool ih_checkpoint_load(const ih_checkpoint *self, ih_population *population);
 /* Skips a stage that is quicker to repeat than to save. */

@@ -255,6 +255,7 @@ int ih_temper(const ih_target *target, const ih_settings *settings, const char *
     draws->thin = ih_settings_thin(settings, 1);
     const size_t count = settings->draws * draws->thin;
     double *logs = ih_doubles(pool, settings->chains), variance = 0;
+    const ih_fingerprint fingerprint = ih_fingerprint_of(target, settings, pool);
     for (size_t chain = 0; chain < settings->chains; chain++) {
         IH_SCRATCH(scratch);
         ih_population self = {target,
@@ -268,7 +269,7 @@ int ih_temper(const ih_target *target, const ih_settings *settings, const char *
                               .shapes = {ih_shape_of_prior(target->prior, &scratch),
                                          ih_shape_of_prior(target->prior, &scratch)},
                               .progress.scale = ih_walk_scale(n)};
-        ih_checkpoint checkpoint = ih_checkpoint_of(&self, method, &scratch);
+        ih_checkpoint checkpoint = ih_checkpoint_of(&self, method, fingerprint, &scratch);
         if (!ih_checkpoint_load(&checkpoint, &self))
             draw_from_prior(&self);
         draws->resumed += self.progress.stage;
