@@ -1,3 +1,4 @@
+#include "common/address_space.h"
 #include "common/text.h"
 #include "tool/command/calls.h"
 #include "tool/version.h"
@@ -5,6 +6,32 @@
 #include <errno.h>
 #include <signal.h>
 #include <string.h>
+#include <sys/auxv.h>
+#include <unistd.h>
+
+/* As it loads, OpenBLAS starts a worker for each core, and one that finds no room for its buffer
+ * hangs the program; malloc, too, reserves 64 MiB for each thread. Only the environment prevents
+ * these, so under a limit on memory the command starts itself again, before any library wakes. */
+static void restart_frugally(int argc, char **argv, char **environment)
+{
+    (void)argc;
+    static char serial[] = "OPENBLAS_NUM_THREADS=1", one_arena[] = "MALLOC_ARENA_MAX=1";
+    if (!ih_address_space_is_limited() || (*environment && ih_same(*environment, serial)))
+        return;
+    IH_SCRATCH(scratch);
+    size_t count = 0;
+    while (environment[count])
+        count++;
+    char **frugal = IH_NEW(&scratch, char *, count + 3);
+    frugal[0] = serial;
+    frugal[1] = one_arena;
+    memcpy(frugal + 2, environment, count * sizeof *frugal);
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel gives the path as a number
+    execve((const char *)getauxval(AT_EXECFN), argv, frugal);
+}
+
+static void (*const first_of_all)(int, char **, char **)
+    __attribute__((section(".preinit_array"), used)) = restart_frugally;
 
 static int dispatch(int argc, char **argv, ih_error *error)
 {

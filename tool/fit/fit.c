@@ -1,5 +1,6 @@
 #include "tool/fit/fit.h"
 
+#include "common/address_space.h"
 #include "common/statistics.h"
 
 #include <math.h>
@@ -43,8 +44,8 @@ static int predict(ih_fit *self, ih_pool *pool, ih_error *error)
         (size_t)fmin((double)total, fmin(PREDICTIONS, 20 + 2e7 / (double)readings));
     double *curves = ih_doubles(&scratch, count * readings);
     size_t failures = 0;
-#pragma omp parallel for reduction(+ : failures) \
-    num_threads(ih_settings_threads(&problem->settings, count))
+    const ih_settings settings = {.threads = ih_address_space_threads(problem->settings.threads)};
+#pragma omp parallel for reduction(+ : failures) num_threads(ih_settings_threads(&settings, count))
     for (size_t i = 0; i < count; i++) {
         ih_error unused;
         const double *x = ih_draws_point(&self->draws, i * total / count);
@@ -56,7 +57,7 @@ static int predict(ih_fit *self, ih_pool *pool, ih_error *error)
     if (failures > 0)
         return ih_fail(error, "the model failed at %zu of the posterior's draws", failures);
     self->predicted = IH_NEW(pool, ih_summary, readings);
-#pragma omp parallel for num_threads(ih_settings_threads(&problem->settings, readings))
+#pragma omp parallel for num_threads(ih_settings_threads(&settings, readings))
     for (size_t r = 0; r < readings; r++) {
         double values[PREDICTIONS];
         for (size_t i = 0; i < count; i++)

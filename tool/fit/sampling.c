@@ -1,6 +1,7 @@
 /* Getting a fit's draws: where to start, whether to emulate, and what method = auto tries next. */
 #include "tool/fit/fit.h"
 
+#include "common/address_space.h"
 #include "samplers/methods/laplace.h"
 
 #include <math.h>
@@ -133,6 +134,7 @@ int ih_fit_sample(ih_fit *fit, ih_meter *meter, ih_pool *pool, ih_error *error)
     const ih_problem *problem = fit->problem;
     attempt self = {fit, problem->settings, pool, error};
     self.settings.meter = meter;
+    self.settings.threads = ih_address_space_threads(self.settings.threads);
     plan(&self);
     do {
         IH_TRY(draw_checked(&self));

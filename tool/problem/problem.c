@@ -1,5 +1,6 @@
 #include "tool/problem/sections.h"
 
+#include "common/address_space.h"
 #include "common/output.h"
 #include "common/statistics.h"
 #include "common/text.h"
@@ -102,6 +103,7 @@ int ih_problem_open_with(ih_problem *self, const ih_model *model, const ih_case 
                          ih_purpose purpose, ih_pool *pool, ih_error *error)
 {
     *self = (ih_problem){.source = source, .model = model};
+    IH_TRY(ih_address_space_check(error));
     IH_TRY(read_model(self, pool, error));
     IH_TRY(ih_read_sensors(self, pool, error));
     IH_TRY(ih_read_data(self, purpose, pool, error));
