@@ -3,6 +3,7 @@
 #include "samplers/methods/checkpoint.h"
 #include "tool/results/folder.h"
 
+#include <errno.h>
 #include <string.h>
 
 static const char *default_folder(const char *case_path, ih_pool *pool)
@@ -10,6 +11,43 @@ static const char *default_folder(const char *case_path, ih_pool *pool)
     const char *slash = strrchr(case_path, '/'), *name = slash ? slash + 1 : case_path;
     const char *dot = strrchr(name, '.');
     return ih_format(pool, "%.*s-fit", (int)(dot ? (size_t)(dot - name) : strlen(name)), name);
+}
+
+static volatile sig_atomic_t interrupted;
+static const ih_gnuplot *volatile drawing;
+
+static void note_interruption(int number)
+{
+    const int earlier = errno;
+    interrupted = number;
+    if (drawing)
+        ih_gnuplot_abandon(drawing);
+    errno = earlier;
+}
+
+/* Without SA_RESTART, so that a wait for the folder ends too. */
+static void handle_interruptions(void (*handler)(int))
+{
+    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
+    for (size_t i = 0; i < IH_LENGTH(numbers); i++) {
+        struct sigaction present;
+        if (sigaction(numbers[i], NULL, &present) == 0 && present.sa_handler != SIG_IGN)
+            sigaction(numbers[i], &(struct sigaction){.sa_handler = handler}, NULL);
+    }
+}
+
+/* An interruption takes effect once the folder is whole, or as it was. */
+static int write_results(const char *folder, ih_fit *fit, ih_gnuplot *gnuplot, ih_pool *pool,
+                         ih_error *error)
+{
+    drawing = gnuplot;
+    handle_interruptions(note_interruption);
+    const int status = ih_results_write_unless(&interrupted, folder, fit, gnuplot, pool, error);
+    handle_interruptions(SIG_DFL);
+    drawing = NULL;
+    if (interrupted)
+        raise(interrupted);
+    return status;
 }
 
 static int fit_case(const ih_arguments *arguments, ih_gnuplot *gnuplot, ih_pool *pool,
@@ -20,7 +58,8 @@ static int fit_case(const ih_arguments *arguments, ih_gnuplot *gnuplot, ih_pool 
     IH_TRY(ih_arguments_open(arguments, IH_FOR_FITTING, &problem, pool, error));
     const char *folder =
         arguments->out ? arguments->out : default_folder(problem.source->path, pool);
-    IH_TRY(ih_results_check(folder, &problem, error));
+    if (ih_rank_leads())
+        IH_TRY(ih_results_check(folder, &problem, error));
     const char *checkpoints = ih_format(pool, "%s/.checkpoints", folder);
     problem.settings.checkpoints = checkpoints;
     problem.settings.on_ranks = true;
@@ -32,7 +71,7 @@ static int fit_case(const ih_arguments *arguments, ih_gnuplot *gnuplot, ih_pool 
     if (fit.draws.resumed > 0)
         fprintf(stderr, "invheat: note: resumed an interrupted run, with %zu stages done\n",
                 fit.draws.resumed);
-    IH_TRY(ih_results_write(folder, &fit, gnuplot, pool, error));
+    IH_TRY(write_results(folder, &fit, gnuplot, pool, error));
     ih_checkpoints_remove(checkpoints);
     ih_fit_print(&fit, stdout);
     printf("\nResults are in %s\n", folder);
@@ -64,6 +103,6 @@ const ih_call ih_fit_call = {
     "estimate the unknowns from readings",
     "Writes summary.csv, draws-N.csv (Stan CSV, one for each chain), unknowns.csv, predicted.csv,\n"
     "fitted-readings.csv, record.ini and plots.pdf. Exits with 3 when the chains did not "
-    "converge.\n",
+    "converge.\nReplaces only what an earlier fit wrote, and otherwise refuses before sampling.\n",
     IH_TAKES_CASE | IH_TAKES_OUT,
     run};

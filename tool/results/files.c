@@ -1,11 +1,15 @@
 #include "tool/results/files.h"
 
+#include "common/checksum.h"
 #include "common/output.h"
 #include "common/text.h"
+#include "tool/problem/record.h"
+#include "tool/results/earlier.h"
 #include "tool/results/plots.h"
 #include "tool/results/stan_csv.h"
 #include "tool/version.h"
 
+#include <errno.h>
 #include <math.h>
 #include <string.h>
 
@@ -102,9 +106,10 @@ static const struct {
     const char *name;
     void (*write)(const ih_fit *fit, FILE *file);
 } tables[] = {
-    {"summary.csv", write_summary},     {"unknowns.csv", write_unknowns},
-    {"predicted.csv", write_predicted}, {"fitted-readings.csv", write_readings},
-    {"record.ini", write_record},
+    {"summary.csv", write_summary},
+    {"unknowns.csv", write_unknowns},
+    {"predicted.csv", write_predicted},
+    {IH_FITTED_READINGS_NAME, write_readings},
 };
 
 static const char plots_name[] = "plots.pdf";
@@ -123,7 +128,8 @@ bool ih_is_result_file(const char *name)
     for (size_t i = 0; i < IH_LENGTH(tables); i++)
         if (ih_same(name, tables[i].name))
             return true;
-    return ih_same(name, plots_name) || is_numbered(name, "draws-") || is_numbered(name, "warmup-");
+    return ih_same(name, IH_RECORD_NAME) || ih_same(name, plots_name) ||
+           is_numbered(name, "draws-") || is_numbered(name, "warmup-");
 }
 
 static int write_chain(const ih_fit *fit, size_t chain, bool warmup, const char *folder,
@@ -156,6 +162,28 @@ static int write_numbers(const ih_fit *fit, const char *folder, ih_error *error)
     return IH_OK;
 }
 
+static int write_checksum(const char *name, const char *path, FILE *file, ih_error *error)
+{
+    IH_SCRATCH(scratch);
+    uint64_t sum = 0;
+    if (fflush(file) != 0 || !ih_checksum_file(path, &sum))
+        return ih_fail(error, "%s: cannot write: %s", path, strerror(errno));
+    fputs(ih_record_checksum_line(name, sum, &scratch), file);
+    return IH_OK;
+}
+
+static int write_checksums(const char *folder, const ih_output *record, ih_error *error)
+{
+    IH_SCRATCH(scratch);
+    ih_words names;
+    IH_TRY(ih_earlier_list(folder, &names, &scratch, error));
+    fputc('\n', record->file);
+    for (size_t i = 0; i < names.count; i++)
+        IH_TRY(write_checksum(names.word[i], ih_format(&scratch, "%s/%s", folder, names.word[i]),
+                              record->file, error));
+    return write_checksum(IH_RECORD_NAME, record->temporary, record->file, error);
+}
+
 int ih_fit_write_files(ih_fit *fit, ih_gnuplot *gnuplot, const char *folder, ih_pool *pool,
                        ih_error *error)
 {
@@ -167,5 +195,10 @@ int ih_fit_write_files(ih_fit *fit, ih_gnuplot *gnuplot, const char *folder, ih_
     if (gnuplot &&
         ih_gnuplot_finish(gnuplot, ih_format(pool, "%s/%s", folder, plots_name), &trouble) != IH_OK)
         ih_fit_warn(fit, ih_format(pool, "no plots: %s", trouble.message), pool);
-    return IH_OK;
+    ih_output record;
+    IH_TRY(ih_output_open(&record, ih_format(pool, "%s/" IH_RECORD_NAME, folder), pool, error));
+    write_record(fit, record.file);
+    const int status = write_checksums(folder, &record, error);
+    IH_TRY(ih_output_close(&record, error));
+    return status;
 }

@@ -6,6 +6,7 @@
 #include "tool/results/gnuplot.h"
 
 bool ih_is_result_file(const char *name);
+/* Into an empty folder. */
 int ih_fit_write_files(ih_fit *fit, ih_gnuplot *gnuplot, const char *folder, ih_pool *pool,
                        ih_error *error);
 

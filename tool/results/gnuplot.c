@@ -1,6 +1,7 @@
 #include "tool/results/gnuplot.h"
 
 #include "common/output.h"
+#include "common/text.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -20,7 +21,14 @@ static int spawn(ih_gnuplot *self, int script)
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, script, STDIN_FILENO);
     posix_spawn_file_actions_adddup2(&actions, self->pdf, STDOUT_FILENO);
-    const int failure = posix_spawnp(&self->process, program, &actions, NULL, arguments, environ);
+    posix_spawn_file_actions_adddup2(&actions, self->complaints, STDERR_FILENO);
+    /* In a group of its own, Ctrl-C does not reach it: it would take the data for commands. */
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+    const int failure =
+        posix_spawnp(&self->process, program, &actions, &attributes, arguments, environ);
+    posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     return failure;
 }
@@ -28,8 +36,9 @@ static int spawn(ih_gnuplot *self, int script)
 void ih_gnuplot_start(ih_gnuplot *self)
 {
     int ends[2];
-    *self = (ih_gnuplot){.pdf = memfd_create("plots", MFD_CLOEXEC)};
-    if (self->pdf < 0 || pipe2(ends, O_CLOEXEC) != 0) {
+    *self = (ih_gnuplot){.pdf = memfd_create("plots", MFD_CLOEXEC),
+                         .complaints = memfd_create("complaints", MFD_CLOEXEC)};
+    if (self->pdf < 0 || self->complaints < 0 || pipe2(ends, O_CLOEXEC) != 0) {
         self->failure = errno;
         return;
     }
@@ -73,20 +82,47 @@ static int save(int pdf, const char *path, ih_error *error)
     return ih_output_close(&output, error);
 }
 
+/* Its last line says why. */
+static int report_failure(const ih_gnuplot *self, ih_error *error)
+{
+    char tail[256] = "";
+    const off_t end = lseek(self->complaints, 0, SEEK_END), room = sizeof tail - 1;
+    if (pread(self->complaints, tail, (size_t)room, end > room ? end - room : 0) <= 0)
+        return ih_fail(error, "gnuplot failed");
+    char *text = ih_trim(tail), *last = strrchr(text, '\n');
+    return ih_fail(error, "gnuplot failed: %s", ih_trim(last ? last : text));
+}
+
+static bool ends_well(pid_t process)
+{
+    int ending = 0;
+    while (waitpid(process, &ending, 0) < 0)
+        if (errno != EINTR)
+            return false;
+    return ending == 0;
+}
+
+void ih_gnuplot_abandon(const ih_gnuplot *self)
+{
+    if (self->process > 0)
+        kill(-self->process, SIGKILL);
+}
+
 int ih_gnuplot_finish(ih_gnuplot *self, const char *path, ih_error *error)
 {
-    int status = IH_OK, ending = 0;
+    int status = IH_OK;
     if (!self->script) {
         status =
             ih_fail(error, "cannot start gnuplot (%s); is it installed?", strerror(self->failure));
     } else {
         const bool sent = fclose(self->script) == 0;
-        if (waitpid(self->process, &ending, 0) < 0 || !sent || ending != 0)
-            status = ih_fail(error, "gnuplot failed");
+        if (!ends_well(self->process) || !sent)
+            status = report_failure(self, error);
         else if (path)
             status = save(self->pdf, path, error);
     }
     close(self->pdf);
-    *self = (ih_gnuplot){.pdf = -1};
+    close(self->complaints);
+    *self = (ih_gnuplot){.pdf = -1, .complaints = -1};
     return status;
 }

@@ -11,7 +11,7 @@ typedef struct {
     FILE *script; /* NULL when gnuplot could not be started */
     int failure;  /* then, why */
     pid_t process;
-    int pdf;
+    int pdf, complaints; /* its standard output and standard error */
 } ih_gnuplot;
 
 /* The texts of figures/NAME.gp, which the build compiles in. */
@@ -21,6 +21,8 @@ extern const char ih_style_script[], ih_fit_script[];
 void ih_gnuplot_start(ih_gnuplot *self);
 /* Writes `target = 'text'`, so that the text can only ever be a string. */
 void ih_gnuplot_assign(const ih_gnuplot *self, const char *target, const char *text);
+/* Ends the process at once; safe in a signal handler. */
+void ih_gnuplot_abandon(const ih_gnuplot *self);
 /* Waits for the PDF and saves it, unless `path` is NULL. Harmless when called again. */
 int ih_gnuplot_finish(ih_gnuplot *self, const char *path, ih_error *error);
 

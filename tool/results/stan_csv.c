@@ -70,10 +70,12 @@ static int check_alike(const ih_csv *file, const ih_csv *first, ih_error *error)
     return IH_OK;
 }
 
-static bool is_variable(const char *name)
+/* Our own files have no columns of the sampler's, though a sensor's name may look like one. */
+static bool is_variable(const ih_csv *file, const char *name)
 {
     const size_t length = strlen(name);
-    return length < 2 || !ih_same(name + length - 2, "__") || ih_same(name, "lp__");
+    return setting(file, "invheat_format", 0) > 0 || length < 2 ||
+           !ih_same(name + length - 2, "__") || ih_same(name, "lp__");
 }
 
 static int summarise_column(const ih_csv *files, size_t chains, size_t column, ih_summary *summary,
@@ -106,7 +108,7 @@ int ih_stan_csv_summarise(ih_summary_table *table, size_t chains, const char *co
         if (ih_number_parse(files->header[column], &number))
             return ih_refuse(error, NULL, "%s:%zu: expected a header of variable names",
                              files->path, files->header_line);
-        if (!is_variable(files->header[column]))
+        if (!is_variable(files, files->header[column]))
             continue;
         table->names[table->count] = files->header[column];
         IH_TRY(summarise_column(files, chains, column, &table->summaries[table->count++], error));
