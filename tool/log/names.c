@@ -58,6 +58,8 @@ const char *ih_header_unit(const char *name, ih_pool *pool)
 static int likeness(const char *header, const char *wanted)
 {
     IH_SCRATCH(scratch);
+    /* ih_csv_write_text puts an apostrophe before what a spreadsheet would run as a formula. */
+    header += *header == '\'' && *wanted != '\'' && header[1] && strchr("=+-@", header[1]);
     const char *bare = ih_trim(ih_format(&scratch, "%.*s", (int)unit_start(header), header));
     /* BenchLink writes "101 <T1> (C)". */
     const size_t open = strcspn(bare, "<");

@@ -23,6 +23,9 @@ int ih_check_places(const ih_problem *self, const ih_extent *extent, const doubl
                     ih_error *error);
 /* The sensor's index, or IH_NONE. */
 size_t ih_find_sensor(const ih_problem *self, const char *name);
+const char *ih_column_name(const ih_unknown *unknown, size_t node, ih_pool *pool);
+/* Renames the unknowns that would share a column. */
+int ih_tell_columns_apart(ih_problem *self, ih_pool *pool, ih_error *error);
 /* Appends an unknown of `count` coordinates. */
 void ih_add_unknown(ih_problem *self, ih_unknown unknown, ih_pool *pool);
 

@@ -4,7 +4,6 @@
 #include "common/statistics.h"
 #include "common/text.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -25,25 +24,13 @@ static double nominal_value(const ih_problem *self, const ih_unknown *unknown, s
     }
 }
 
-/* In a Stan CSV file a dot starts an index, so the rest of a name keeps to letters and digits. */
-static const char *column_name(const ih_unknown *unknown, size_t node, ih_pool *pool)
-{
-    char *name = ih_format(pool, "%s", unknown->name);
-    for (char *letter = name; *letter; letter++)
-        if (!isalnum((unsigned char)*letter))
-            *letter = '_';
-    if (unknown->run != IH_NONE)
-        name = ih_format(pool, "%s_run%zu", name, unknown->run + 1);
-    return unknown->count > 1 ? ih_format(pool, "%s.%zu", name, node + 1) : name;
-}
-
 void ih_add_unknown(ih_problem *self, ih_unknown unknown, ih_pool *pool)
 {
     unknown.first = self->dimension;
     for (size_t node = 0; node < unknown.count; node++, self->dimension++) {
         IH_GROW(pool, self->names, self->dimension);
         IH_GROW(pool, self->nominal, self->dimension);
-        self->names[self->dimension] = column_name(&unknown, node, pool);
+        self->names[self->dimension] = ih_column_name(&unknown, node, pool);
         self->nominal[self->dimension] = nominal_value(self, &unknown, node);
     }
     IH_GROW(pool, self->unknowns, self->unknown_count);
@@ -194,17 +181,6 @@ static bool is_option(const ih_problem *self, const char *key)
     return ih_same(dot, ".runs") || (function && ih_same(dot, ".nodes"));
 }
 
-static int check_names_differ(const ih_problem *self, ih_error *error)
-{
-    for (const ih_unknown *u = self->unknowns; u != self->unknowns + self->unknown_count; u++)
-        for (const ih_unknown *earlier = self->unknowns; earlier < u; earlier++)
-            if (ih_same(self->names[u->first], self->names[earlier->first]))
-                return ih_refuse(error, u->where,
-                                 "'%s' and '%s' would share the column %s; rename a sensor",
-                                 earlier->name, u->name, self->names[u->first]);
-    return IH_OK;
-}
-
 int ih_read_unknowns(ih_problem *self, ih_pool *pool, ih_error *error)
 {
     const ih_case *source = self->source;
@@ -224,5 +200,5 @@ int ih_read_unknowns(ih_problem *self, ih_pool *pool, ih_error *error)
     const size_t listed = self->unknown_count;
     for (size_t u = 0; u < listed; u++)
         IH_TRY(ih_read_prior(self, u, pool, error));
-    return check_names_differ(self, error);
+    return ih_tell_columns_apart(self, pool, error);
 }
