@@ -160,7 +160,6 @@ int invheat_write(invheat *self, const char *folder)
         return ih_refuse(&self->error, "invheat_write", "there has been no run");
     IH_VISIT(host);
     self->own.locale = host.locale;
-    IH_TRY(ih_results_check(folder, &self->problem, &self->error));
     return ih_results_write(folder, &self->fit, NULL, &self->run_pool, &self->error);
 }
 

@@ -4,6 +4,7 @@
 #include "samplers/posterior/denoise.h"
 
 #include <math.h>
+#include <string.h>
 
 static bool predict(const void *context, const double *x, double *readings)
 {
@@ -93,7 +94,7 @@ static void delete_likelihood(ih_posterior *self, ih_pool *pool)
     self->target.log_likelihood = no_likelihood;
 }
 
-/* Each stretch of a row between missing readings is filtered on its own. */
+/* Each stretch of a row between missing readings is filtered on its own, and only once. */
 static const double *denoise_rows(const ih_problem *problem, const double *observed, ih_pool *pool)
 {
     double *filtered = ih_doubles_copy(pool, observed, problem->readings);
@@ -103,6 +104,11 @@ static const double *denoise_rows(const ih_problem *problem, const double *obser
             end++;
         ih_denoise(end - first, observed + first, problem->denoise, filtered + first);
     }
+    const size_t sensors = problem->layout.sensors;
+    for (const ih_run *run = problem->runs; run < problem->runs + problem->run_count; run++)
+        if (run->filtered)
+            memcpy(filtered + run->first_row * sensors, observed + run->first_row * sensors,
+                   run->rows * sensors * sizeof *filtered);
     return filtered;
 }
 

@@ -7,6 +7,8 @@
 #include "tool/case/function.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 static int read_inputs(const ih_problem *self, const char *overriding, ih_inputs *inputs,
                        ih_pool *pool, ih_error *error)
@@ -153,6 +155,24 @@ void ih_problem_write_header(const ih_problem *self, FILE *file)
         fputc(',', file);
         ih_csv_write_text(file, self->sensors[s].name);
     }
+}
+
+bool ih_has_own_header(const ih_problem *self, const char *path)
+{
+    IH_SCRATCH(scratch);
+    char *header = NULL;
+    size_t size = 0;
+    FILE *memory = open_memstream(&header, &size),
+         *file = ih_is_regular_file(path) ? fopen(path, "rb") : NULL;
+    ih_problem_write_header(self, memory);
+    fclose(memory);
+    char *found = IH_NEW(&scratch, char, size + 2);
+    const bool same = file && fread(found, 1, size + 1, file) > size &&
+                      strncmp(found, header, size) == 0 && strchr(",\n", found[size]);
+    if (file)
+        fclose(file);
+    free(header);
+    return same;
 }
 
 void ih_problem_write_readings(const ih_problem *self, const double *readings, bool drive,

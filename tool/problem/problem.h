@@ -20,6 +20,7 @@ typedef struct {
     const char *path; /* NULL when its rows are listed in the case */
     size_t first_row, rows;
     ih_profile drive; /* the function that a column of its file gives */
+    bool filtered;    /* its readings were denoised by an earlier fit */
 } ih_run;
 
 typedef enum {

@@ -18,6 +18,11 @@ int ih_read_prior(ih_problem *self, size_t unknown, ih_pool *pool, ih_error *err
 int ih_prepare_fit(ih_problem *self, ih_pool *pool, ih_error *error);
 int ih_read_sampler(ih_problem *self, ih_pool *pool, ih_error *error);
 
+/* The part of ih_read_data that reads files; `of` holds the keys of [data]. */
+int ih_read_runs(ih_problem *problem, const ih_value *of, ih_purpose purpose, ih_pool *pool,
+                 ih_error *error);
+/* Whether a file starts with the header that ih_problem_write_readings gives. */
+bool ih_has_own_header(const ih_problem *self, const char *path);
 ih_interval ih_function_domain(const ih_problem *self, const ih_inputs *inputs);
 int ih_check_places(const ih_problem *self, const ih_extent *extent, const double (*places)[3],
                     ih_error *error);
