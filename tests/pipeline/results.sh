@@ -192,6 +192,17 @@ test_several_runs_repeat_from_their_folder() {
     exits 2 'holds the 2 runs' invheat fit first/record.ini
 }
 
+test_a_flux_column_and_a_time_zero_repeat_too() {
+    cp -r "$TOP/tests/data/format-1" old
+    awk -F, 'NR == 1 { print "t,A,T2,q"; next } { print $1 + 100 "," $2 "," $3 "," ($1 < 0 ? 0 : 9000 + NR) }' \
+        old/fitted-readings.csv >log.csv
+    fits --data log.csv --data log.csv --set data.time_zero=100 --set columns.T1=A --set model.flux=q \
+        --set model.flux_until= --out first
+    mv first moved
+    refits moved/record.ini --out again
+    cmp moved/draws-2.csv again/draws-2.csv
+}
+
 test_diagnose_passes_over_a_constant_among_converged_columns() {
     invheat fit "$TOP/data/examples/flux-history/flux-history.ini" --no-plots --out out
     for chain in 1 2 3 4; do
@@ -214,6 +225,7 @@ test_any_name_of_a_sensor_reads_back_and_has_its_own_column() {
     [ "$(sed -n 's/^offset_\([^,]*\),.*/\1/p' out/summary.csv | xargs)" = 'Tα Tβ T_2D1 T_2B1 T_1 _a _b 4 x__' ]
     exits 3 '' invheat diagnose out/draws-*.csv
     [ "$(cut -d, -f1 stdout)" = "$(cut -d, -f1 out/summary.csv)" ]
-    refits case.ini "${short[@]}" --set 'sensors.-a=0.02 0.0103 0.005' --data log.csv --out one
-    cut -d, -f1,7 log.csv | cmp - one/fitted-readings.csv
+    refits case.ini "${short[@]}" --set 'sensors.-a=0.02 0.0103 0.005' --set 'sensors.4=0.02 0.0103 0.007' \
+        --data - --out two <log.csv
+    cut -d, -f1,7,9 log.csv | cmp - two/fitted-readings.csv
 }

@@ -14,7 +14,6 @@ typedef struct {
     const ih_value *of;
     ih_log log;
     bool own_format; /* written by invheat for this case, so [columns] does not apply */
-    bool in_order;   /* and its sensors are the case's, in their order */
     bool filtered;   /* it has been denoised already */
     size_t rows;     /* up to the end of the window */
     ih_pool *pool;
@@ -28,12 +27,23 @@ static void note(const source *self, const char *text)
     problem->notes[problem->note_count++] = ih_format(self->pool, "%s", text);
 }
 
+/* A sensor named "3" is the column with that header, if there is one, rather than the third. */
+static int find_named(const ih_log *log, const char *name, size_t *column, ih_error *error)
+{
+    double number = 0;
+    for (*column = 0; ih_number_parse(name, &number) && *column < log->columns; ++*column)
+        if (*column != log->axis && ih_same(log->column[*column].name, name))
+            return IH_OK;
+    return ih_log_find(log, name, column, error);
+}
+
 static int find_column(const source *self, const char *name, const char *where, size_t *column)
 {
     IH_SCRATCH(scratch);
     const ih_entry *mapped =
         self->own_format ? NULL : ih_case_find(self->problem->source, "columns", name);
-    const int status = ih_log_find(&self->log, mapped ? mapped->value : name, column, self->error);
+    const int status = mapped ? ih_log_find(&self->log, mapped->value, column, self->error)
+                              : find_named(&self->log, name, column, self->error);
     if (status != IH_OK) {
         ih_entry_explain(mapped ? mapped : ih_case_owner(self->problem->source, name), self->error);
         return ih_refuse(self->error, mapped ? mapped->where : where, "%s%s", self->error->message,
@@ -97,12 +107,8 @@ static int read_observed(const source *self)
     double *observed = problem->observed + problem->layout.rows * sensors;
     size_t missing = 0;
     for (size_t s = 0; s < sensors; s++) {
-        size_t column = s + 1;
-        /* By place where that is known, since a name such as "3" would be taken for a number. */
-        if (self->in_order && column < self->log.columns)
-            IH_TRY(ih_log_check(&self->log, column, self->error));
-        else
-            IH_TRY(find_column(self, problem->sensors[s].name, problem->sensors[s].where, &column));
+        size_t column = 0;
+        IH_TRY(find_column(self, problem->sensors[s].name, problem->sensors[s].where, &column));
         for (size_t row = 0; row < self->rows; row++) {
             observed[row * sensors + s] = self->log.column[column].values[row];
             missing += isnan(observed[row * sensors + s]) != 0;
@@ -191,9 +197,8 @@ static int read_file(source self, const ih_entry *file, ih_purpose purpose)
     const char *path = ih_entry_path(file, self.pool);
     ih_fitted fitted;
     IH_TRY(ih_fitted_recognise(&fitted, path, problem->source, self.pool, self.error));
-    self.in_order = (fitted.of_this_case || strncmp(file->where, "--", 2) == 0) &&
-                    ih_has_own_header(problem, path);
-    self.own_format = self.in_order || fitted.of_this_case;
+    self.own_format = fitted.of_this_case ||
+                      (strncmp(file->where, "--", 2) == 0 && ih_has_own_header(problem, path));
     ih_log_options options =
         self.own_format ? (ih_log_options){.axis = "1"} : ih_log_options_of(self.of);
     options.untimed = !ih_same(problem->model->axis_column, "time_s");
