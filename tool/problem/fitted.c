@@ -29,13 +29,11 @@ int ih_fitted_recognise(ih_fitted *self, const char *path, const ih_case *source
     ih_record_file own, neighbour;
     const bool is_record = ih_record_read(&own, source->path, &scratch);
     const bool named = ih_same(path, beside(path, IH_FITTED_READINGS_NAME, &scratch));
-    const ih_record_file *record = NULL;
-    if (is_record && ih_record_vouches_for(&own, IH_FITTED_READINGS_NAME, path))
-        record = &own;
-    else if (named && ih_record_read(&neighbour, beside(path, IH_RECORD_NAME, pool), &scratch))
+    const bool vouched = is_record && ih_record_vouches_for(&own, IH_FITTED_READINGS_NAME, path);
+    const ih_record_file *record = vouched || (named && is_record) ? &own : NULL;
+    if (named && !vouched &&
+        ih_record_read(&neighbour, beside(path, IH_RECORD_NAME, pool), &scratch))
         record = &neighbour;
-    else if (named && is_record)
-        record = &own;
     *self = (ih_fitted){.runs = 1};
     if (!record)
         return IH_OK;
