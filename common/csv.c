@@ -1,6 +1,6 @@
 #include "common/csv.h"
 
-#include "tool/log/encoding.h"
+#include "common/encoding.h"
 
 #include <csv.h>
 #include <math.h>

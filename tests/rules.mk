@@ -22,7 +22,7 @@ lint: $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES))) | $(FIRST) ## 
 
 $(BUILD)/lint/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) | $(FIRST)
 	$(call step,tidy,$<)
-	$(Q)clang-tidy --quiet $< -- $(LANGUAGE) -Istudy/api 2>$@.log && touch $@
+	$(Q)clang-tidy --quiet $< -- $(LANGUAGE) -Itool/library 2>$@.log && touch $@
 
 format: ## apply clang-format
 	$(Q)clang-format -i $(C_FILES)

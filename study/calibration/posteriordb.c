@@ -1,7 +1,7 @@
 /* Two reference posteriors of posteriordb. The inputs are its files: for the eight schools and then
  * for kidiq, the data, the means and the mean squares. */
+#include "common/encoding.h"
 #include "study/paper/study.h"
-#include "tool/log/encoding.h"
 
 #include <math.h>
 #include <stdlib.h>

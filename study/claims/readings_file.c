@@ -1,8 +1,8 @@
 /* Reads and checks readings.ini. */
 #include "study/claims/readings.h"
 
+#include "common/encoding.h"
 #include "tool/case/ini.h"
-#include "tool/log/encoding.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #include "tool/case/case.h"
 
+#include "common/encoding.h"
 #include "tool/case/ini.h"
 #include "tool/case/quotes.h"
-#include "tool/log/encoding.h"
 
 #include <string.h>
 

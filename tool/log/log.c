@@ -1,6 +1,6 @@
 #include "tool/log/reader.h"
 
-#include "tool/log/encoding.h"
+#include "common/encoding.h"
 
 void ih_log_note(const ih_reader *self, const char *note)
 {

@@ -1,4 +1,4 @@
-#include "tool/log/encoding.h"
+#include "common/encoding.h"
 
 #include <errno.h>
 #include <iconv.h>
