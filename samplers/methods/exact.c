@@ -35,6 +35,20 @@ static double trace(const ih_quadratic *form)
     return sum;
 }
 
+/* A singular precision can pass a factorisation by the luck of rounding. Some variance then comes
+ * out near 1 / (precision x the machine's epsilon), and means nothing. */
+static bool is_rounding(size_t n, const double *basis, const double *diagonal)
+{
+    double worst = 0;
+    for (size_t i = 0; i < n; i++) {
+        double variance = 0;
+        for (size_t k = 0; k < n; k++)
+            variance += basis[k * n + i] * basis[k * n + i];
+        worst = fmax(worst, variance * diagonal[i]);
+    }
+    return worst > 1e13;
+}
+
 static bool diagonalise(posterior *self, ih_pool *pool)
 {
     const size_t n = self->n;
@@ -48,6 +62,11 @@ static bool diagonalise(posterior *self, ih_pool *pool)
         self->reference = trace(&form) / (6 * (double)self->hierarchy->count);
         ih_quadratic_add_smoothness(&form, self->hierarchy, self->reference);
         ih_quadratic_add_smoothness(&penalty, self->hierarchy, self->reference);
+    }
+    double *diagonal = ih_doubles(pool, n);
+    for (size_t i = 0; i < n; i++)
+        diagonal[i] = form.precision[i * (n + 1)];
+    if (self->hierarchy) {
         self->basis = penalty.precision;
         if (!ih_eigen(n, self->basis, form.precision, self->stiff))
             return false;
@@ -60,7 +79,7 @@ static bool diagonalise(posterior *self, ih_pool *pool)
             return false;
     }
     ih_apply(n, n, self->basis, form.shift, self->shift);
-    return true;
+    return !is_rounding(n, self->basis, diagonal);
 }
 
 /* The log posterior density of log w, up to a constant. */
