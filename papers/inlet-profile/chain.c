@@ -67,13 +67,7 @@ static void test_stand_in(ih_study *study, const ih_problem *problem, options us
 {
     usual.fast = true;
     ih_study_replicate(study, (ih_experiment){problem, analyse, &usual, "stand-in-"});
-    const char *const names[] = {"chain-rms", "chain-sd", "acceptance", "arrival", "memory"};
-    double worst = 0;
-    for (size_t i = 0; i < IH_LENGTH(names); i++)
-        worst = fmax(worst,
-                     ih_study_distance(study, names[i], IH_NAME(study, "stand-in-%s", names[i])));
-    ih_study_number(study, "stand-in-distance", worst);
-    ih_study_check(study, "stand-in-agrees", worst < 4);
+    ih_study_check_stand_in(study, "chain-rms chain-sd acceptance arrival memory");
 }
 
 int main(int argc, char **argv)

@@ -82,13 +82,7 @@ static void analyse(ih_trial *trial)
 static void test_stand_in(ih_study *study, const ih_problem *problem)
 {
     ih_study_replicate(study, (ih_experiment){problem, analyse, &(bool){true}, "stand-in-"});
-    const char *const names[] = {"mean-at-0.5", "sd-at-0.5", "sd-at-0.3", "arrival", "whole-error"};
-    double worst = 0;
-    for (size_t i = 0; i < IH_LENGTH(names); i++)
-        worst = fmax(worst,
-                     ih_study_distance(study, names[i], IH_NAME(study, "stand-in-%s", names[i])));
-    ih_study_number(study, "stand-in-distance", worst);
-    ih_study_check(study, "stand-in-agrees", worst < 4);
+    ih_study_check_stand_in(study, "mean-at-0.5 sd-at-0.5 sd-at-0.3 arrival whole-error");
 }
 
 int main(int argc, char **argv)

@@ -199,3 +199,14 @@ double ih_study_distance(ih_study *study, const char *a, const char *b)
     const double gap = fabs(ih_result_mean(&results[0]) - ih_result_mean(&results[1]));
     return gap > 0 ? gap / sqrt(variance) : 0;
 }
+
+void ih_study_check_stand_in(ih_study *study, const char *names)
+{
+    const ih_words words = ih_words_split(names, &study->pool);
+    double worst = 0;
+    for (size_t i = 0; i < words.count; i++)
+        worst = fmax(worst, ih_study_distance(study, words.word[i],
+                                              IH_NAME(study, "stand-in-%s", words.word[i])));
+    ih_study_number(study, "stand-in-distance", worst);
+    ih_study_check(study, "stand-in-agrees", worst < 4);
+}

@@ -12,5 +12,8 @@ extern const ih_sampler ih_diagonal_metropolis;
 ih_draws ih_trial_chain(ih_trial *self, bool fast);
 /* The distance between two results' means over their replicates, in standard errors. */
 double ih_study_distance(ih_study *study, const char *a, const char *b);
+/* Records the largest such distance between each NAME of the space-separated list and
+ * stand-in-NAME, and the check stand-in-agrees: that it is under four. */
+void ih_study_check_stand_in(ih_study *study, const char *names);
 
 #endif
