@@ -38,3 +38,14 @@ fuzz: | $(FIRST) ## fuzz the log reader and the case parser under ASan and UBSan
 	$(Q)for input in 'log tests/data/logs' case; do $(FUZZED)/bin/tests/fuzz/$${input%% *} -verbosity=0 \
 	  -print_final_stats=1 -max_len=3000 -max_total_time=$(FUZZ_SECONDS) -artifact_prefix=$(FUZZED)/ \
 	  $(FUZZED)/$$input || exit 1; done
+
+COVERED := $(BUILD)/coverage
+
+# Counters are updated atomically, or threads would corrupt them.
+.PHONY: coverage
+coverage: | $(FIRST) ## measure which lines and branches check-code reaches; needs gcc
+	$(Q)[ ! -d $(COVERED) ] || find $(COVERED) -name '*.gcda' -delete
+	$(Q)CK_TIMEOUT_MULTIPLIER=10 $(MAKE) CC=gcc BUILD=$(COVERED) CFLAGS='-O1 --coverage -fprofile-update=atomic' check-code
+	$(Q)mkdir -p $(COVERED)/html && gcovr --root . $(addprefix --filter ,common/ models/ samplers/ tool/ study/) \
+	  --txt $(COVERED)/lines.txt --html-details $(COVERED)/html/index.html --print-summary $(COVERED)/obj
+	@echo 'The lines that were not reached are in $(COVERED)/lines.txt and $(COVERED)/html/index.html'
