@@ -3,7 +3,7 @@
 #   $(call study,NAME,PROGRAM,INPUTS)         run PROGRAM.c, giving $(OUT)/NAME.results and tables
 #   $(call figure,NAME,SCRIPT,INPUTS,VALUES)  draw figures/PAPER/NAME.pdf with SCRIPT.gp
 #   $(call shares,FILE.c,PROGRAMS)            link one more file into those programs
-#   $(call reread,NAMES)                      run those studies too under every reading
+#   $(call reread,NAMES)                      also run those under every reading, for the text to cite
 # An input is CASE.ini, CASE.fit, CASE.data, NAME.results, READING@NAME.results, or a path from the top
 # folder. A study that a published item is named after runs again under each reading of readings.ini,
 # into $(OUT)/readings/READING/.

@@ -64,7 +64,7 @@ TEST(a_study_is_run_judged_and_tabulated_under_each_reading)
                                    "S,near/accurate,1,statement,It is accurate\n"
                                    "S,near/both,1,statement,Both\n"
                                    "T,near/third,0.3333,m2/s,A third of $alpha$\n"
-                                   "T,near/warmer,1,statement,Warmer inside\n");
+                                   "T,near/cooler,1,statement,Cooler inside\n");
     const char *folder = ih_format(pool, "%.*s", (int)(basename(published) - published), published);
     ih_readings readings;
     ih_evidence evidence;
@@ -89,7 +89,7 @@ TEST(a_study_is_run_judged_and_tabulated_under_each_reading)
         "Both & \\claimstatement{true in 0 of 200 replicates} & \\verdict{differs}",
         "A third of $\\alpha $, in \\mbox{m\\textsuperscript{2}/s} & $0.3333$ & $0.330$ & $0.320$",
         "\\causerow{differs}{1}{unexplained}",
-        "\\dependent{T}{Warmer inside}",
+        "\\dependent{T}{Cooler inside}",
         "\nnear/third,swapped,0.3333,0.33,",
         "\nnear/accurate,inconclusive,,passes-without-data\n"};
     for (size_t i = 0; i < IH_LENGTH(wanted); i++)
