@@ -18,7 +18,7 @@ test_a_second_make_does_nothing() {
     remake report.pdf
     remake -q report.pdf
     pdftotext report.pdf - | tr '\n' ' ' >text
-    grep 'Sensors at 0.01 win under 1 of the 2 readings, but under (b) they determine ' text
+    grep 'Sensors at 0.01 win under 1 of the 2 readings of the text, but under (b) they determine ' text
     grep -F 'It costs $5 & 100% of \input{x}.' text
 }
 

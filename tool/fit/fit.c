@@ -44,6 +44,7 @@ static int predict(ih_fit *self, ih_pool *pool, ih_error *error)
         (size_t)fmin((double)total, fmin(PREDICTIONS, 20 + 2e7 / (double)readings));
     double *curves = ih_doubles(&scratch, count * readings);
     size_t failures = 0;
+    // NOLINTNEXTLINE(clang-analyzer-deadcode.DeadStores): the analyser does not read the pragmas
     const ih_settings settings = {.threads = ih_address_space_threads(problem->settings.threads)};
 #pragma omp parallel for reduction(+ : failures) num_threads(ih_settings_threads(&settings, count))
     for (size_t i = 0; i < count; i++) {
