@@ -10,17 +10,23 @@ const char *const ih_control_names[] = {"", "fails", "passes"};
 
 enum { SOURCE, ITEM, PUBLISHED, UNIT, MEANING };
 
-int ih_table_read(ih_csv *table, const char *path, const char *header, ih_pool *pool,
-                  ih_error *error)
+int ih_table_check(const ih_csv *table, const char *header, ih_error *error)
 {
-    IH_TRY(ih_csv_read(table, path, pool, error));
-    const ih_words names = ih_words_split(header, pool);
+    IH_SCRATCH(scratch);
+    const ih_words names = ih_words_split(header, &scratch);
     bool same = table->columns == names.count;
     for (size_t c = 0; same && c < names.count; c++)
         same = ih_same(table->header[c], names.word[c]);
     return same ? IH_OK
-                : ih_refuse(error, NULL, "%s:%zu: the columns must be: %s", path,
+                : ih_refuse(error, NULL, "%s:%zu: the columns must be: %s", table->path,
                             table->header_line, header);
+}
+
+int ih_table_read(ih_csv *table, const char *path, const char *header, ih_pool *pool,
+                  ih_error *error)
+{
+    IH_TRY(ih_csv_read(table, path, pool, error));
+    return ih_table_check(table, header, error);
 }
 
 size_t ih_table_find(const ih_csv *table, size_t column, const char *text)
@@ -152,6 +158,12 @@ size_t ih_claims_count(const ih_claims *self, size_t reading, ih_verdict verdict
     for (size_t c = 0; c < self->count; c++)
         count += self->items[c].rulings[reading].verdict == verdict;
     return count;
+}
+
+bool ih_claim_is_noisy(const ih_claim *self)
+{
+    return self->rulings->verdict <= IH_DIFFERS && !self->statement &&
+           ih_result_replicated(self->rulings->result);
 }
 
 bool ih_claim_depends(const ih_claims *self, const ih_claim *claim)

@@ -54,10 +54,14 @@ typedef struct {
 int ih_claims_judge(ih_claims *self, const char *paper, const char *published_path,
                     const ih_evidence *evidence, ih_pool *pool, ih_error *error);
 size_t ih_claims_count(const ih_claims *self, size_t reading, ih_verdict verdict);
+/* Whether it is a number that depends on noise, and is reproduced or differs. */
+bool ih_claim_is_noisy(const ih_claim *self);
 /* Whether some other reading gives it another verdict. */
 bool ih_claim_depends(const ih_claims *self, const ih_claim *claim);
 
-/* Reads a table, and refuses it unless it has exactly these space-separated columns. */
+/* Refuses a table unless it has exactly these space-separated columns. */
+int ih_table_check(const ih_csv *table, const char *header, ih_error *error);
+/* Reads a table, and checks it so. */
 int ih_table_read(ih_csv *table, const char *path, const char *header, ih_pool *pool,
                   ih_error *error);
 /* The first row with that text in the column, or the number of rows. */

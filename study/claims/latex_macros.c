@@ -68,8 +68,7 @@ static void define_counts(const ih_claims *claims, FILE *file)
         reproduced[claim->wrong_model] += ruling->verdict == IH_REPRODUCED;
         dependent += ih_claim_depends(claims, claim);
         vacuous += claim->without_data == IH_PASSES;
-        noisy += ruling->verdict <= IH_DIFFERS && !claim->statement &&
-                 ih_result_replicated(ruling->result);
+        noisy += ih_claim_is_noisy(claim);
     }
     for (size_t i = 0; i < IH_LENGTH(tested); i++)
         define(claims->paper, "claims/", tested[i], reproduced[i], file);

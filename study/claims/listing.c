@@ -78,11 +78,9 @@ void ih_claims_write_bands(const ih_claims *self, FILE *file)
 {
     fputs("item,position\n", file);
     for (const ih_claim *claim = self->items; claim < self->items + self->count; claim++) {
-        const ih_ruling *ruling = claim->rulings;
-        if (ruling->verdict > IH_DIFFERS || claim->statement ||
-            !ih_result_replicated(ruling->result))
+        if (!ih_claim_is_noisy(claim))
             continue;
-        const ih_band band = ruling->band;
+        const ih_band band = claim->rulings->band;
         const double offset = 2 * claim->published - band.low - band.high;
         ih_csv_write_text(file, claim->item);
         /* Every replicate of a count may be the same, and its band a point. */

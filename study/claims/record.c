@@ -164,9 +164,9 @@ int ih_record_check(ih_record *self, ih_claims *claims, const char *verdicts_pat
     *self = (ih_record){0};
     checker state = {self, claims, .pool = pool};
     IH_TRY(read_causes(self, causes_path, pool, error));
-    if (ih_table_read(&state.verdicts, verdicts_path, "item verdict reason", pool, error) != IH_OK)
-        IH_TRY(ih_table_read(&state.verdicts, verdicts_path, "item verdict reason cause", pool,
-                             error));
+    IH_TRY(ih_csv_read(&state.verdicts, verdicts_path, pool, error));
+    if (ih_table_check(&state.verdicts, "item verdict reason", error) != IH_OK)
+        IH_TRY(ih_table_check(&state.verdicts, "item verdict reason cause", error));
     for (size_t c = 0; c < claims->count; c++) {
         const char *fault = check_claim(&state, &claims->items[c]);
         if (fault)

@@ -91,9 +91,10 @@ ih_result *ih_results_entry(ih_results *self, const char *name, ih_result_kind k
     ih_result *item = ih_results_find(self, name);
     if (item)
         return item;
-    IH_GROW(pool, self->items, self->count);
-    item = &self->items[self->count++];
-    *item = (ih_result){ih_format(pool, "%s", name), kind, false, ih_doubles(pool, count), count};
+    ih_results_add(
+        self, (ih_result){ih_format(pool, "%s", name), kind, false, ih_doubles(pool, count), count},
+        pool);
+    item = &self->items[self->count - 1];
     for (size_t i = 0; i < count; i++)
         item->values[i] = NAN;
     return item;
