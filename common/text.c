@@ -89,3 +89,9 @@ char *ih_trim(char *text)
         text[length - 1] = '\0';
     return text;
 }
+
+const char *ih_path_beside(const char *path, const char *name, ih_pool *pool)
+{
+    const char *slash = strrchr(path, '/');
+    return ih_format(pool, "%.*s%s", slash ? (int)(slash - path) + 1 : 0, path, name);
+}

@@ -36,22 +36,17 @@ static int write_files(const ih_claims *claims, const ih_record *record, const c
     return IH_OK;
 }
 
-static const char *beside(const char *path, const char *name, ih_pool *pool)
-{
-    return ih_format(pool, "%.*s%s", (int)(basename(path) - path), path, name);
-}
-
 static int gather(ih_evidence *evidence, int count, char **arguments, ih_pool *pool,
                   ih_error *error)
 {
     ih_readings readings = {0};
-    const char *path = beside(arguments[VERDICTS], "readings.ini", pool);
+    const char *path = ih_path_beside(arguments[VERDICTS], "readings.ini", pool);
     if (ih_is_regular_file(path))
         IH_TRY(ih_readings_read(&readings, path, pool, error));
     ih_evidence_begin(evidence, &readings, pool);
     for (int i = RESULTS; i < count; i++)
         IH_TRY(ih_evidence_read(evidence, arguments[i], pool, error));
-    return ih_evidence_check_reach(evidence, beside(path, "cases", pool), error);
+    return ih_evidence_check_reach(evidence, ih_path_beside(path, "cases", pool), error);
 }
 
 static int show(const ih_claims *claims, const char *name, ih_error *error)
@@ -82,7 +77,7 @@ static int run(int argc, char **argv, ih_error *error)
     if (skipped > 1)
         return show(&claims, argv[2], error);
     ih_record record;
-    const char *causes = beside(arguments[VERDICTS], "causes.csv", &pool);
+    const char *causes = ih_path_beside(arguments[VERDICTS], "causes.csv", &pool);
     IH_TRY(ih_record_check(&record, &claims, arguments[VERDICTS],
                            ih_is_regular_file(causes) ? causes : NULL, &pool, error));
     for (size_t i = 0; i < record.notices.count; i++)

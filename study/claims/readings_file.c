@@ -200,8 +200,7 @@ int ih_readings_read(ih_readings *self, const char *path, ih_pool *pool, ih_erro
     bool guessed = false;
     IH_TRY(ih_text_load(&text, path, SIZE_LIMIT, NULL, &guessed, &scratch, error));
     *self = (ih_readings){path};
-    reader state = {self, text.bytes, ih_format(pool, "%.*s", (int)(basename(path) - path), path),
-                    .pool = pool, .error = error};
+    reader state = {self, text.bytes, ih_path_beside(path, "", pool), .pool = pool, .error = error};
     const int bad_entry = ih_ini_parse(next_entry, take_entry, &state);
     IH_TRY(state.status);
     if (bad_entry > 0 && state.starts)

@@ -27,12 +27,9 @@ static bool read_earlier(ih_study *self, const char *path)
 {
     const char *other = ih_results_reading_of(path, &self->pool);
     ih_results found = {0};
-    if (!other && !ih_study_is_main(self)) {
-        const int folder = (int)(self->name - self->stem);
-        IH_MUST(ih_results_read_csv(&found,
-                                    IH_NAME(self, "%.*s%s", folder, self->stem, basename(path)),
+    if (!other && !ih_study_is_main(self))
+        IH_MUST(ih_results_read_csv(&found, ih_path_beside(self->stem, basename(path), &self->pool),
                                     &self->pool, error));
-    }
     const bool changed = found.count > 0;
     if (!changed)
         IH_MUST(ih_results_read_csv(&found, path, &self->pool, error));

@@ -117,10 +117,7 @@ int ih_case_read(ih_case *self, const char *path, ih_pool *pool, ih_error *error
     bool guessed = false;
     IH_TRY(ih_text_load(&text, path, SIZE_LIMIT, NULL, &guessed, &scratch, error));
     *self = (ih_case){.path = path};
-    const char *slash = strrchr(path, '/');
-    reader state = {self, text.bytes,
-                    ih_format(pool, "%.*s", slash ? (int)(slash - path) + 1 : 0, path),
-                    .pool = pool, .error = error};
+    reader state = {self, text.bytes, ih_path_beside(path, "", pool), .pool = pool, .error = error};
     const int bad_line = ih_ini_parse(next_line, take_entry, &state);
     IH_TRY(state.status);
     if (bad_line != 0)

@@ -7,12 +7,6 @@
 #include <string.h>
 #include <unistd.h>
 
-static const char *beside(const char *path, const char *name, ih_pool *pool)
-{
-    const char *slash = strrchr(path, '/');
-    return ih_format(pool, "%.*s%s", slash ? (int)(slash - path) + 1 : 0, path, name);
-}
-
 static int read_denoise(const char *record, double *denoise, ih_error *error)
 {
     IH_SCRATCH(scratch);
@@ -28,11 +22,11 @@ int ih_fitted_recognise(ih_fitted *self, const char *path, const ih_case *source
     IH_SCRATCH(scratch);
     ih_record_file own, neighbour;
     const bool is_record = ih_record_read(&own, source->path, &scratch);
-    const bool named = ih_same(path, beside(path, IH_FITTED_READINGS_NAME, &scratch));
+    const bool named = ih_same(path, ih_path_beside(path, IH_FITTED_READINGS_NAME, &scratch));
     const bool vouched = is_record && ih_record_vouches_for(&own, IH_FITTED_READINGS_NAME, path);
     const ih_record_file *record = vouched || (named && is_record) ? &own : NULL;
     if (named && !vouched &&
-        ih_record_read(&neighbour, beside(path, IH_RECORD_NAME, pool), &scratch))
+        ih_record_read(&neighbour, ih_path_beside(path, IH_RECORD_NAME, pool), &scratch))
         record = &neighbour;
     *self = (ih_fitted){.runs = 1};
     if (!record)
@@ -46,7 +40,7 @@ int ih_fitted_recognise(ih_fitted *self, const char *path, const ih_case *source
 static bool split_as_predicted(const ih_fitted *self, const ih_log *log, size_t *ends)
 {
     IH_SCRATCH(scratch);
-    const char *path = beside(self->record, "predicted.csv", &scratch);
+    const char *path = ih_path_beside(self->record, "predicted.csv", &scratch);
     ih_csv table;
     ih_error unused;
     size_t column = 0, run = 0;
@@ -110,6 +104,6 @@ const char *ih_fitted_in_place_of_logs(const ih_case *source, ih_pool *pool)
             return NULL;
         absent |= ih_same(entry->value, "-") || access(ih_entry_path(entry, &scratch), F_OK) != 0;
     }
-    const char *path = beside(source->path, IH_FITTED_READINGS_NAME, pool);
+    const char *path = ih_path_beside(source->path, IH_FITTED_READINGS_NAME, pool);
     return absent && ih_is_regular_file(path) ? path : NULL;
 }
