@@ -70,10 +70,9 @@ static int convert(ih_text *self, const char *path, const char *encoding, bool l
                                  path, line_at(start, self->size), encoding);
 }
 
-int ih_text_load(ih_text *self, const char *path, size_t limit, const char *encoding, bool *guessed,
-                 ih_pool *pool, ih_error *error)
+int ih_text_decode(ih_text *self, const char *path, const char *encoding, bool *guessed,
+                   ih_pool *pool, ih_error *error)
 {
-    IH_TRY(ih_text_read(self, path, limit, pool, error));
     if (starts_with(self, "PK\3\4", 4) || starts_with(self, "\xD0\xCF\x11\xE0", 4))
         return ih_refuse(
             error, path,
@@ -90,6 +89,14 @@ int ih_text_load(ih_text *self, const char *path, size_t limit, const char *enco
     while (self->size > 0 &&
            (self->bytes[self->size - 1] == '\0' || self->bytes[self->size - 1] == '\x1A'))
         self->bytes[--self->size] = '\0';
+    return IH_OK;
+}
+
+int ih_text_load(ih_text *self, const char *path, size_t limit, const char *encoding, bool *guessed,
+                 ih_pool *pool, ih_error *error)
+{
+    IH_TRY(ih_text_read(self, path, limit, pool, error));
+    IH_TRY(ih_text_decode(self, path, encoding, guessed, pool, error));
     if (strlen(self->bytes) != self->size)
         return ih_refuse(error, NULL, "%s:%zu: has a NUL byte, so it is not text; export it as CSV",
                          path, line_at(self->bytes, strlen(self->bytes)));

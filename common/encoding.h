@@ -9,5 +9,8 @@
  */
 int ih_text_load(ih_text *self, const char *path, size_t limit, const char *encoding, bool *guessed,
                  ih_pool *pool, ih_error *error);
+/* The same for bytes that have been read, which may keep NULs among them. */
+int ih_text_decode(ih_text *self, const char *path, const char *encoding, bool *guessed,
+                   ih_pool *pool, ih_error *error);
 
 #endif

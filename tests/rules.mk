@@ -35,6 +35,7 @@ fuzz: | $(FIRST) ## fuzz the log reader and the case parser under ASan and UBSan
 	$(Q)$(MAKE) CC=clang SANITIZE=1 CFLAGS='-O1 -g -fsanitize=fuzzer-no-link' LDFLAGS=-fsanitize=fuzzer \
 	  BUILD=$(FUZZED) $(FUZZED)/bin/tests/fuzz/log $(FUZZED)/bin/tests/fuzz/case
 	$(Q)mkdir -p $(FUZZED)/log $(FUZZED)/case && cp data/examples/*.ini papers/*/cases/*.ini $(FUZZED)/case/ -n
+	$(Q)csplit -sz -f $(FUZZED)/log/look-alike- --suppress-matched tests/data/logs/look-alikes.txt '/^== /' '{*}'
 	$(Q)for input in 'log tests/data/logs' case; do $(FUZZED)/bin/tests/fuzz/$${input%% *} -verbosity=0 \
 	  -print_final_stats=1 -max_len=3000 -max_total_time=$(FUZZ_SECONDS) -artifact_prefix=$(FUZZED)/ \
 	  $(FUZZED)/$$input || exit 1; done

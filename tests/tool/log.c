@@ -23,10 +23,11 @@ static const double *readings(const ih_log *log, size_t index)
     test_fail("too few columns", __FILE__, __LINE__);
 }
 
-static const char *const saved[] = {"benchlink-utf16.csv", "labview.lvm", "planilha-ptbr.csv",
-                                    "units-row.txt"};
+static const char *const saved[] = {"benchlink-utf16.csv", "labview.lvm",
+                                    "planilha-ptbr.csv",   "units-row.txt",
+                                    "stamps.xlsx",         "date-and-clock-1904.xlsx"};
 
-TEST_EACH(one_log_saved_four_ways_reads_the_same, IH_LENGTH(saved))
+TEST_EACH(one_log_saved_many_ways_reads_the_same, IH_LENGTH(saved))
 {
     const ih_csv wanted = test_table("logs/expected.csv");
     ih_log log;

@@ -121,6 +121,7 @@ int ih_arguments_read_log(const ih_arguments *self, bool one_column, ih_log *log
     ih_log_options options = ih_log_options_of(values);
     options.one_column = one_column;
     options.untimed |= one_column;
+    options.times_optional = true;
     IH_TRY(ih_log_read(log, self->operands[0], &options, pool, error));
     print_notes(log->note_count, log->notes);
     return IH_OK;

@@ -7,6 +7,17 @@ static bool is_shown(const ih_log *log, size_t column)
     return column != log->axis && ih_log_holds_readings(log, column);
 }
 
+/* A unit that stood elsewhere in the file must not be lost on the way to a fit. */
+static const char *label_with_unit(const ih_log *log, size_t column, ih_pool *pool)
+{
+    const char *label = ih_log_label(log, column, pool);
+    const ih_unit *unit = log->column[column].unit;
+    const bool as_assumed = unit && unit->scale == 1 && unit->zero == 0;
+    return !unit || as_assumed || ih_reading_unit_in(label).unit == unit
+               ? label
+               : ih_format(pool, "%s (%s)", label, unit->name);
+}
+
 static int choose_columns(const ih_log *log, size_t *shown, size_t *count, ih_pool *pool,
                           ih_error *error)
 {
@@ -16,6 +27,9 @@ static int choose_columns(const ih_log *log, size_t *shown, size_t *count, ih_po
         if (is_shown(log, c)) {
             IH_TRY(ih_log_check(log, c, error));
             shown[(*count)++] = c;
+            const char *codes = ih_log_suspect_codes(log, c, pool);
+            if (codes)
+                fprintf(stderr, "invheat: note: %s\n", codes);
         } else if (c != log->axis && (log->column[c].present > 0 || log->column[c].junk > 0)) {
             dropped = ih_format(pool, "%s%s%s", dropped, *dropped ? ", " : "",
                                 ih_log_label(log, c, pool));
@@ -33,9 +47,12 @@ static int run(const ih_arguments *arguments, ih_pool *pool, ih_error *error)
     IH_TRY(ih_arguments_read_log(arguments, false, &log, pool, error));
     size_t *shown = IH_NEW(pool, size_t, log.columns), count = 0;
     IH_TRY(choose_columns(&log, shown, &count, pool, error));
+    if (log.timing)
+        fprintf(stderr, "invheat: note: %s: read %s\n", log.path,
+                ih_log_describe(&log, log.rows, log.column[log.axis].values, pool));
     const char **names = IH_NEW(pool, const char *, count);
     for (size_t i = 0; i < count; i++)
-        names[i] = i == 0 && log.in_seconds ? "time_s" : ih_log_label(&log, shown[i], pool);
+        names[i] = i == 0 && log.in_seconds ? "time_s" : label_with_unit(&log, shown[i], pool);
     ih_csv_write_header(stdout, count, names);
     for (size_t row = 0; row < log.rows; row++) {
         for (size_t i = 0; i < count; i++) {

@@ -54,6 +54,7 @@ static bool take_quoted(ih_cursor *self, ih_cell *cell)
         if (*at != '"' || *++at == '"')
             continue;
         const char *after = self->separator == ' ' ? at : skip_padding(self, at);
+        after += *after == ')' && ends_line(after[1]);
         if (!ends_cell(self, *after) || lines > 3)
             return false;
         *cell = trimmed(self->next + 1, at - 1);
@@ -78,9 +79,29 @@ static ih_cell take_cell(ih_cursor *self)
         return cell;
     while (!ends_cell(self, *self->next))
         self->next++;
+    if (self->labels && *start >= 'A') {
+        const char *mark = start + strcspn(start, ":=\r\n");
+        if (mark + 1 < self->next) {
+            self->next = mark;
+            return trimmed(start, mark + 1);
+        }
+    }
     if (*self->next == ' ' && is_half_of_day(self, self->next + 1))
         self->next += 3;
     return trimmed(start, self->next);
+}
+
+/* As in "10:20:30.125 -> 21.5" or "[10:20:30] 21.5". */
+static bool take_terminal_stamp(ih_cursor *self, ih_cell *cell)
+{
+    const char *start = self->next + (*self->next == '[');
+    const char *end =
+        memmem(start, strcspn(start, "\r\n"), self->after_stamp, strlen(self->after_stamp));
+    if (!end)
+        return false;
+    *cell = trimmed(start, end);
+    self->next = end + strlen(self->after_stamp);
+    return true;
 }
 
 bool ih_cursor_next(ih_cursor *self, ih_record *record, size_t room)
@@ -88,13 +109,20 @@ bool ih_cursor_next(ih_cursor *self, ih_record *record, size_t room)
     if (!*self->next)
         return false;
     *record = (ih_record){self->next, ++self->line, record->cells};
-    const char *first = self->next + strspn(self->next, " \t");
+    const char *first = self->next;
+    while (is_blank(*first))
+        first++;
     if ((*first == '#' && strncmp(first, "#N/A", 4) != 0) || *first == '%' ||
-        strncmp(first, "//", 2) == 0) {
+        (first[0] == '/' && first[1] == '/')) {
         record->comment = true;
         self->next = first + strspn(first, "#%/");
     }
-    for (size_t index = 0;; index++) {
+    /* Fluent puts its quoted names in parentheses. */
+    self->next += self->next[0] == '(' && self->next[1] == '"';
+    if (self->after_stamp && take_terminal_stamp(self, record->cells))
+        record->count = record->fields = 1;
+    for (;;) {
+        const size_t index = record->fields++;
         const ih_cell cell = take_cell(self);
         if (index < room)
             record->cells[index] = cell;
@@ -104,7 +132,7 @@ bool ih_cursor_next(ih_cursor *self, ih_record *record, size_t room)
         self->next++;
     }
     /* A Windows program that wrote CR LF in text mode left CR CR LF. */
-    if (strncmp(self->next, "\r\r\n", 3) == 0)
+    if (*self->next == '\r' && strncmp(self->next, "\r\r\n", 3) == 0)
         self->next++;
     self->next += *self->next == '\r';
     self->next += *self->next == '\n';
@@ -127,6 +155,11 @@ char *ih_cell_text(ih_cell cell, ih_pool *pool)
             *to++ = letter;
     }
     return text;
+}
+
+ih_cell ih_cell_of(const char *text)
+{
+    return (ih_cell){text, strlen(text)};
 }
 
 bool ih_cell_is(ih_cell cell, const char *word)

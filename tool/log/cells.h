@@ -15,7 +15,8 @@ typedef struct {
     const char *start;
     size_t line;
     ih_cell *cells;
-    size_t count; /* up to the last cell that is not empty; may exceed the room for cells */
+    size_t count;  /* up to the last cell that is not empty; may exceed the room for cells */
+    size_t fields; /* with the empty ones */
     bool comment;
 } ih_record;
 
@@ -23,12 +24,15 @@ typedef struct {
     const char *next;
     size_t line;
     char separator;
+    const char *after_stamp; /* what a terminal puts between its own stamp and the line, or NULL */
+    bool labels;             /* a label ends its cell, as in T1:21.5 */
 } ih_cursor;
 
 /* Reads the next record into cells that have room for `room`; false at the end of the text. */
 bool ih_cursor_next(ih_cursor *self, ih_record *record, size_t room);
 /* The cell's text, with doubled quotes undone and its blanks tidied. */
 char *ih_cell_text(ih_cell cell, ih_pool *pool);
+ih_cell ih_cell_of(const char *text);
 bool ih_cell_is(ih_cell cell, const char *word);
 
 typedef enum { IH_EMPTY, IH_GAP, IH_NUMERAL, IH_CLOCK, IH_DATE, IH_WORDS } ih_content;
@@ -38,8 +42,9 @@ typedef struct {
     double value;   /* a number, with any mark read as a decimal one; or the seconds of a clock */
     char mark;      /* '.' or ',' where the number has a decimal mark */
     bool groupable; /* the mark could also separate thousands, as in 1,234 */
-    double date;    /* its three fields, packed for ih_date_days */
-    bool has_clock, short_clock, fraction; /* short: two fields, such as 12:30 */
+    bool has_clock, short_clock, fraction, zoned; /* short: two fields, such as 12:30 */
+    double date;                                  /* its three fields, packed for ih_date_days */
+    const struct ih_unit *unit;                   /* that follows the number */
 } ih_token;
 
 ih_token ih_token_of(ih_cell cell);

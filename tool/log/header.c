@@ -1,37 +1,19 @@
 /* The names and units above the data. */
 #include "tool/log/reader.h"
 
-#include "common/text.h"
+#include "tool/log/words.h"
 
 #include <string.h>
-#include <strings.h>
 
+enum { KEPT_LINES = 24 };
+
+/* The last lines with any text, nearest first. */
 typedef struct {
-    const char **text;
-    size_t count, line;
-} heading;
-
-static bool is_unit(const char *text)
-{
-    static const char *const units[] = {
-        "C",     "°C",    "ºC",   "degC", "deg C", "oC", "celsius", "K",       "kelvin",
-        "F",     "°F",    "degF", "V",    "mV",    "W",  "W/m2",    "W/m²",    "W/m^2",
-        "kW/m2", "kW/m²", "m",    "mm",   "-",     "1",  "%",       "hh:mm:ss"};
-    for (size_t i = 0; i < IH_LENGTH(units); i++)
-        if (strcasecmp(text, units[i]) == 0)
-            return true;
-    return *text == '(' || *text == '[' || ih_seconds_in(text) > 0;
-}
-
-static bool is_units_row(const heading *row)
-{
-    size_t units = 0, others = 0;
-    for (size_t i = 0; i < row->count; i++) {
-        units += is_unit(row->text[i]);
-        others += *row->text[i] && !is_unit(row->text[i]);
-    }
-    return units > others;
-}
+    ih_heading row[KEPT_LINES + 1];
+    size_t count, all;
+    size_t width; /* of the first row of data, up to its last value */
+    size_t clock; /* the column of a clock time that follows a date, or SIZE_MAX */
+} block;
 
 static bool is_rule(const ih_record *record)
 {
@@ -39,136 +21,258 @@ static bool is_rule(const ih_record *record)
     return strspn(record->start, "-=_*+#|,; \t") >= length;
 }
 
-/* Between blanks, "Time (s)" is one name; two blanks or more always part names. */
-static heading heading_of(const ih_reader *self, const ih_record *record, bool wide_gaps_only)
+static void read_above(ih_reader *self, block *above)
 {
-    const size_t cells = record->count < IH_LOG_COLUMNS ? record->count : IH_LOG_COLUMNS;
-    heading row = {IH_NEW(self->scratch, const char *, cells), 0, record->line};
-    for (size_t i = 0; i < cells; i++) {
-        const ih_cell cell = record->cells[i], previous = record->cells[i - (i > 0)];
-        const char *text = ih_cell_text(cell, self->pool);
-        const bool close = i > 0 && self->start.separator == ' ' &&
-                           cell.text == previous.text + previous.length + 1 && cell.text[-1] == ' ';
-        if (close && (wide_gaps_only || (strchr("([", *text) && !strchr("([", *previous.text))))
-            row.text[row.count - 1] = ih_format(self->pool, "%s %s", row.text[row.count - 1], text);
-        else
-            row.text[row.count++] = text;
-    }
-    return row;
-}
-
-/* The last two lines with any text, nearest first. Returns how many such lines there are. */
-static size_t read_above(ih_reader *self, const char *text, heading above[2])
-{
-    ih_cursor cursor = {text, 0, self->start.separator}, last[2] = {cursor, cursor};
-    size_t count = 0;
-    for (ih_cursor before = cursor;
-         cursor.next < self->start.next && ih_cursor_next(&cursor, &self->record, IH_LOG_COLUMNS);
-         before = cursor) {
+    ih_cursor cursor = self->top;
+    while (cursor.next < self->start.next &&
+           ih_cursor_next(&cursor, &self->record, IH_LOG_COLUMNS)) {
         if (self->record.count == 0 || is_rule(&self->record))
             continue;
-        last[1] = last[0];
-        last[0] = before;
-        count++;
+        memmove(above->row + 1, above->row, (KEPT_LINES - 1) * sizeof *above->row);
+        above->row[0] = ih_heading_of(self, &self->record);
+        ih_read_stated_units(self, above->row);
+        above->count += above->all++ < KEPT_LINES;
     }
-    for (size_t i = 0; i < 2 && i < count; i++) {
-        ih_cursor_next(&last[i], &self->record, IH_LOG_COLUMNS);
-        above[i] = heading_of(self, &self->record, false);
-        if (above[i].count > self->log->columns)
-            above[i] = heading_of(self, &self->record, true);
-    }
-    return count;
-}
-
-/* Between blanks, one name may stand over both a date and its clock time. Returns the clock's
- * column. */
-static size_t unnamed_clock(ih_reader *self, const heading *names)
-{
-    ih_cursor cursor = self->start;
+    cursor = self->start;
     ih_cursor_next(&cursor, &self->record, IH_LOG_COLUMNS);
-    const ih_cell *cells = self->record.cells;
-    for (size_t c = 1; cursor.separator == ' ' && names->count + 1 == self->log->columns &&
-                       c < self->record.count;
-         c++)
-        if (ih_token_of(cells[c - 1]).content == IH_DATE &&
-            ih_token_of(cells[c]).content == IH_CLOCK)
-            return c;
-    return SIZE_MAX;
+    ih_token previous = {0};
+    for (size_t c = 0; c < self->record.count && c < self->log->columns; c++) {
+        const ih_token token = ih_token_of(self->record.cells[c]);
+        above->width = ih_token_is_value(&token) ? c + 1 : above->width;
+        if (previous.content == IH_DATE && !previous.has_clock && token.content == IH_CLOCK)
+            above->clock = c;
+        previous = token;
+    }
 }
 
-/* Otherwise it is a title. Between blanks, names only line up when there is one for each column. */
-static bool names_the_columns(ih_reader *self, const heading *row)
+static const char *cell_of(const ih_heading *row, size_t index)
 {
-    const size_t columns = self->log->columns;
-    if (self->start.separator == ' ' && columns > 1)
-        return row->count == columns || unnamed_clock(self, row) != SIZE_MAX;
-    return row->count > 1 || (row->count == 1 && columns == 1);
+    return index < row->count ? row->text[index] : "";
 }
 
-static bool is_bookkeeping(const ih_reader *self, const heading *names, size_t index)
-{
-    const char *name = names->text[index];
-    if (self->labview)
-        return index > 0 && (ih_same(name, "X_Value") || ih_same(name, "Comment"));
-    const bool benchlink = strncmp(names->text[0], "Scan", 4) == 0 && names->count > 1;
-    return benchlink && (index == 0 || strncmp(name, "Alarm ", 6) == 0);
-}
-
-static const char *with_unit(const char *name, const heading *units, size_t index, ih_pool *pool)
-{
-    const char *unit = index < units->count ? units->text[index] : "";
-    return !*unit || ih_same(unit, "-")
-               ? name
-               : ih_format(pool, strchr("([", *unit) ? "%s %s" : "%s (%s)", name, unit);
-}
-
-static size_t count_cells(const heading *row, bool values)
+static size_t count_cells(const ih_heading *row, bool values)
 {
     size_t count = 0;
     for (size_t i = 0; i < row->count; i++) {
-        const ih_token token = ih_token_of((ih_cell){row->text[i], strlen(row->text[i])});
+        const ih_token token = ih_token_of(ih_cell_of(row->text[i]));
         count += values ? ih_token_is_value(&token) : token.content == IH_WORDS;
     }
     return count;
 }
 
+static size_t time_name_in(const ih_heading *row)
+{
+    for (size_t i = 0; i < row->count; i++)
+        if (ih_names_time(row->text[i]) && !ih_is_unit_cell(row->text[i]))
+            return i;
+    return SIZE_MAX;
+}
+
+/* One name may stand over both a date and its clock time. */
+static size_t unnamed_clock(const ih_reader *self, const block *above, const ih_heading *names)
+{
+    const bool one_short = names->count + 1 == self->log->columns &&
+                           (self->start.separator == ' ' || names->fields == names->count);
+    return one_short && !ih_names_time(cell_of(names, above->clock)) ? above->clock : SIZE_MAX;
+}
+
+/* Otherwise it is a title. Between blanks, names only line up when there is one for each column. */
+static bool may_name(const ih_reader *self, const block *above, const ih_heading *row)
+{
+    const size_t columns = self->log->columns;
+    if (self->start.separator == ' ' && columns > 1)
+        return row->count == columns || unnamed_clock(self, above, row) != SIZE_MAX;
+    return row->count > 1 || (row->count == 1 && (columns == 1 || row->fields == columns) &&
+                              (columns == 1 || ih_names_time(row->text[0])));
+}
+
+/* Whether a row only says more about the columns that the one above it names. */
+static bool is_subordinate(const ih_reader *self, const block *above, size_t index)
+{
+    const ih_heading *row = &above->row[index], *upper = row + 1;
+    if (self->labview || !may_name(self, above, upper) ||
+        (upper->count < row->count && upper->count < above->width &&
+         !(upper->fields >= above->width && ih_heading_describes(upper))))
+        return false;
+    const size_t own = time_name_in(row), uppers = time_name_in(upper);
+    if (ih_heading_describes(row))
+        return own == SIZE_MAX || uppers != SIZE_MAX || !*cell_of(upper, own);
+    const char *under = cell_of(row, uppers);
+    return own == SIZE_MAX && *under && count_cells(upper, true) == 0 &&
+           upper->count >= above->width && (above->width > 2 || ih_is_unit_cell(under));
+}
+
 /* A first row with one bad cell looks like a header, but for the true header above it. */
-static int check_first_row(ih_reader *self, const heading above[2])
+static int check_first_row(ih_reader *self, const ih_heading above[2])
 {
     const size_t columns = self->log->columns;
     if (columns < 2 || above[0].count != columns || count_cells(&above[0], true) + 1 != columns ||
-        above[1].count != columns || count_cells(&above[1], false) != columns)
+        above[1].count != columns || count_cells(&above[1], false) != columns ||
+        (time_name_in(&above[0]) != SIZE_MAX && time_name_in(&above[1]) == SIZE_MAX))
         return IH_OK;
-    return ih_refuse(self->error, NULL,
-                     "%s:%zu: the row that starts with '%s' has a cell that is not a number; mend "
-                     "it or, if this line is the header, remove the one above",
-                     self->log->path, above[0].line, above[0].text[0]);
+    return ih_refuse_line(self, above[0].line,
+                          "the row that starts with '%s' has a cell that is not a number; mend it "
+                          "or, if this line is the header, set skip = %zu under [data]",
+                          above[0].text[0], above[0].line - 1);
 }
 
-int ih_name_columns(ih_reader *self, const char *text)
+static bool is_digits(ih_cell cell, bool signed_too)
+{
+    const size_t sign = signed_too && cell.length > 0 && strchr("+-", *cell.text);
+    return cell.length > sign && strspn(cell.text + sign, "0123456789") >= cell.length - sign;
+}
+
+/* R numbers its rows, and gives that column no name. The record is the first row. */
+static bool has_row_names(const ih_reader *self, const block *above, const ih_heading *names)
+{
+    return names->count + 1 == above->width && ih_cell_is(self->record.cells[0], "1");
+}
+
+/* Rows wider than their header may have every value under the wrong name. */
+static int check_width(ih_reader *self, const block *above, const ih_heading *names)
+{
+    const ih_cell *cells = self->record.cells;
+    if (!names->count || names->count >= above->width || self->labview ||
+        unnamed_clock(self, above, names) != SIZE_MAX)
+        return IH_OK;
+    bool split = false;
+    for (size_t c = 2; c < above->width && self->start.separator == ','; c++)
+        split |= is_digits(cells[c - 1], true) && is_digits(cells[c], false);
+    if ((split || has_row_names(self, above, names)) && names->fields < above->width)
+        return ih_refuse_line(self, self->start.line + 1,
+                              "has %zu fields, but the header on line %zu has %zu; %s. If not, "
+                              "skip = %zu under [data] reads the columns by number",
+                              above->width, names->line, names->fields,
+                              split ? "decimal commas may have split its numbers, so save it with "
+                                      "another separator"
+                                    : "the first may be a row's number, so give that a name",
+                              names->line);
+    if (names->fields < above->width)
+        ih_log_note(self, names->line, "names only the first %zu of %zu columns", names->fields,
+                    above->width);
+    return IH_OK;
+}
+
+static bool is_bookkeeping(const ih_reader *self, const ih_heading *names, size_t index)
+{
+    const char *name = names->text[index];
+    if (self->labview)
+        return index > 0 && (ih_same(name, "X_Value") || ih_same(name, "Comment"));
+    const bool benchlink = strncmp(names->text[0], "Scan", 4) == 0 && names->count > 1;
+    return benchlink && ((index == 0 && !ih_names_time(name)) || strncmp(name, "Alarm ", 6) == 0);
+}
+
+/* Adds the unit that another row of the header gives a column. */
+static void add_description(ih_reader *self, size_t c, const char *text, bool of_units)
+{
+    ih_log_column *column = &self->log->column[c];
+    const ih_unit_mention own = ih_reading_unit_in(column->name), given = ih_reading_unit_in(text);
+    const bool timed = ih_has_time_word(column->name) || ih_same(column->name, "t");
+
+    if ((own.unit && !own.doubtful) || (timed && ih_time_unit_in(column->name).unit))
+        return;
+    if (!of_units || !ih_is_unit_cell(text)) {
+        const ih_unit_mention inside = timed ? ih_time_unit_in(text) : given;
+        const bool firm = inside.unit && !inside.doubtful;
+        text = firm ? inside.unit->name : "";
+    }
+    if (*text && !ih_is_listed(ih_cell_of(text), " - TS RN unit units unit: units: ") &&
+        !ih_same(text, column->name))
+        column->name = ih_format(self->pool, strchr("([", *text) ? "%s%s%s" : "%s%s(%s)",
+                                 column->name, *column->name ? " " : "", text);
+}
+
+/* Returns whether the row belongs to the header. */
+static bool add_descriptions(ih_reader *self, const block *above, size_t index, size_t names)
+{
+    const ih_heading *row = &above->row[index];
+    const bool of_units = index < names || ih_heading_describes(row);
+    const size_t columns = self->log->columns;
+    if (index == names || (index > names && (row->count < above->width || row->count > columns ||
+                                             (!of_units && above->width < 3))))
+        return false;
+    /* Between blanks, a row of units that is one short has none for its stamps. */
+    const size_t shift =
+        self->start.separator == ' ' && row->count < columns && !ih_time_unit_in(row->text[0]).unit
+            ? columns - row->count
+            : 0;
+    for (size_t i = 0; i < row->count && i + shift < columns; i++)
+        add_description(self, i + shift, row->text[i], of_units);
+    return of_units;
+}
+
+/* A name that the row of names leaves blank may stand in a row above it. */
+static void fill_blank_names(ih_reader *self, const block *above, const ih_heading *row)
+{
+    if (row->count < above->width || row->count > self->log->columns || ih_heading_describes(row) ||
+        count_cells(row, true) > 0)
+        return;
+    for (size_t c = 0; c < row->count; c++)
+        if (!*self->log->column[c].name && (c > 0 || ih_names_time(row->text[c])))
+            self->log->column[c].name = ih_format(self->pool, "%s", row->text[c]);
+}
+
+/* Names that do not line up with the columns may still start with "Time (min)". */
+static void salvage_time_name(ih_reader *self, const ih_heading *row)
+{
+    const char *text = "";
+    for (size_t i = 0; i < row->count && i < 4 && !strpbrk(text, ")]"); i++)
+        text = ih_format(self->pool, "%s%s%s", text, *text ? " " : "", row->text[i]);
+    text = ih_format(self->pool, "%.*s", (int)strcspn(text, ")]") + 1, text);
+    if (ih_names_time(text) && ih_time_unit_in(text).unit && strpbrk(text, ")]"))
+        self->log->column[0].name = text;
+}
+
+static void set_names(ih_reader *self, const block *above, const ih_heading *names)
 {
     ih_log *log = self->log;
-    heading above[2] = {{0}}, none = {0};
-    size_t skipped = read_above(self, text, above);
-    IH_TRY(check_first_row(self, above));
-    const bool has_units = is_units_row(&above[0]) && names_the_columns(self, &above[1]);
-    const heading *units = has_units ? &above[0] : &none;
-    const heading *names = names_the_columns(self, &above[has_units]) ? &above[has_units] : &none;
-    const size_t gap = unnamed_clock(self, names);
+    const size_t gap = unnamed_clock(self, above, names);
     log->header_line = names->count ? names->line : self->start.line + 1;
     log->columns = names->count > log->columns ? names->count : log->columns;
-    log->column = IH_NEW(self->pool, ih_log_column, log->columns);
+    log->column = IH_NEW(self->pool, ih_log_column, log->columns + 1);
+    self->state = IH_NEW(self->scratch, ih_column_state, log->columns + 1);
+    self->order = IH_NEW(self->scratch, size_t, log->columns);
+    self->header = names->start;
     for (size_t c = 0; c < log->columns; c++) {
         const size_t index = c - (c > gap);
         const bool named = c != gap && index < names->count;
-        log->column[c].name = named ? with_unit(names->text[index], units, index, self->pool) : "";
+        log->column[c].name = named ? ih_format(self->pool, "%s", names->text[index]) : "";
         log->column[c].bookkeeping = named && is_bookkeeping(self, names, index);
+        self->state[c].heading = log->column[c].name;
+        self->order[c] = c;
     }
-    skipped -= (size_t)(names->count > 0) + has_units;
+}
+
+int ih_name_columns(ih_reader *self)
+{
+    ih_log *log = self->log;
+    block above = {.clock = SIZE_MAX};
+    read_above(self, &above);
+    IH_TRY(check_first_row(self, above.row));
+    size_t index = 0;
+    while (index + 1 < above.count && is_subordinate(self, &above, index))
+        index++;
+    const bool named = may_name(self, &above, &above.row[index]);
+    const ih_heading *names = &above.row[named ? index : KEPT_LINES];
+    const bool row_names =
+        time_name_in(above.row) != SIZE_MAX && has_row_names(self, &above, above.row);
+    IH_TRY(check_width(self, &above, row_names ? above.row : names));
+    set_names(self, &above, names);
+    for (size_t i = index + 1; named && i < above.count && i <= index + 2 && !self->labview; i++)
+        fill_blank_names(self, &above, &above.row[i]);
+    size_t skipped = above.all - named;
+    for (size_t i = 0; named && i < above.count && !self->labview; i++)
+        skipped -= add_descriptions(self, &above, i, index);
+    if (!named && self->start.separator == ' ')
+        salvage_time_name(self, above.row);
+    for (size_t c = 0; c < log->columns; c++) {
+        const ih_unit_mention stated = ih_reading_unit_in(log->column[c].name);
+        log->column[c].unit = stated.unit;
+        log->column[c].unit_doubtful = stated.doubtful;
+        self->state[c].time_unit = ih_time_unit_in(log->column[c].name).unit;
+    }
     if (skipped > 0)
-        ih_log_note(self,
-                    ih_format(self->pool, "skipped %zu line%s of text above the %s on line %zu",
-                              skipped, skipped > 1 ? "s" : "", names->count ? "header" : "data",
-                              log->header_line));
+        ih_log_note(self, 0, "skipped %zu line%s of text above the %s on line %zu", skipped,
+                    skipped > 1 ? "s" : "", named ? "header" : "data", log->header_line);
     return IH_OK;
 }

@@ -22,7 +22,7 @@ ih_census ih_census_of(const ih_record *record)
     return self;
 }
 
-bool ih_census_is_data(const ih_census *self)
+static bool is_data(const ih_census *self)
 {
     return self->leads_with_value && self->values + self->gaps >= self->words;
 }
@@ -37,13 +37,13 @@ typedef struct {
 typedef struct {
     ih_cursor before;
     ih_census census;
-    size_t count;
+    size_t count, fields;
 } line;
 
 /* Rows may also start with a label, in a file where none starts with a value. */
 static bool is_row(const line *self, bool labelled)
 {
-    return labelled ? self->census.values > 1 : ih_census_is_data(&self->census);
+    return labelled ? self->census.values > 1 : is_data(&self->census);
 }
 
 static size_t sample(ih_reader *self, ih_cursor cursor, line *lines)
@@ -54,7 +54,11 @@ static size_t sample(ih_reader *self, ih_cursor cursor, line *lines)
          before = cursor) {
         if (self->record.count == 0)
             continue;
-        lines[count] = (line){before, ih_census_of(&self->record), self->record.count};
+        lines[count] =
+            (line){before, ih_census_of(&self->record), self->record.count, self->record.fields};
+        /* A terminal stamps its titles too. */
+        if (cursor.after_stamp && lines[count].census.values == 1)
+            lines[count].census.leads_with_value = false;
         rows += is_row(&lines[count++], false);
     }
     return count;
@@ -75,6 +79,9 @@ static size_t first_row(const line *lines, size_t count, bool labelled)
             first = census->words > 0 && census->values < widest ? count : first;
             continue;
         }
+        /* So may a lone number, as a title. */
+        if (lines[i].fields == 1 && widest > 1 && first == count)
+            continue;
         first = first < count ? first : i;
         if (census->values == widest || (census->values > 1 && census->words == 0 && i > first))
             break;
@@ -102,64 +109,82 @@ static layout try_layout(ih_reader *self, ih_cursor cursor, line *lines)
     return found;
 }
 
-/* "1,5" is two whole numbers, unless a header of one cell says that it is one number. */
+/* "1,5" is two whole numbers, unless a header of one cell or the user says that it is one. */
+static bool splits_one_column(const ih_reader *self, const layout *tried)
+{
+    if (tried->start.separator != ',')
+        return !self->options->one_column;
+    return self->options->decimal != ',' && tried->header_cells != 1 &&
+           (!self->options->one_column || tried->header_cells == tried->columns);
+}
+
 static layout detect(ih_reader *self, ih_cursor cursor, line *lines)
 {
     layout best = {cursor};
     for (const char *separator = "\t;,| "; *separator; separator++) {
         cursor.separator = *separator;
         const layout tried = try_layout(self, cursor, lines);
-        const bool splits = best.columns == 1 && tried.columns > 1 && !self->options->one_column &&
-                            (tried.header_cells != 1 || *separator != ',');
+        const bool splits =
+            best.columns == 1 && tried.columns > 1 && splits_one_column(self, &tried);
         /* Blanks win only clearly, since they also pad cells and part words. */
         const double margin = splits ? 0.7 : *separator == ' ' ? 1.25 : 1.05;
+        /* The letters of a short file are mostly its header's, so one that fits settles it. */
+        if (splits && *separator == ',' && tried.header_cells == tried.columns)
+            return tried;
         if (tried.score > margin * best.score)
             best = tried;
     }
     return best;
 }
 
-static double labview_number(const ih_record *record)
+/* What follows the stamp that a serial terminal has put before its lines, or NULL. */
+static const char *find_terminal_mark(const char *text)
 {
-    return record->count > 1 ? ih_token_of(record->cells[1]).value : 0;
-}
-
-/* The data follow the line that starts with X_Value. */
-static layout follow_labview(ih_reader *self, ih_cursor cursor, line *lines)
-{
-    cursor.separator = strstr(cursor.next, "\nSeparator,") ? ',' : '\t';
-    const ih_record *record = &self->record;
-    while (ih_cursor_next(&cursor, &self->record, IH_LOG_COLUMNS) &&
-           !ih_cell_is(record->cells[0], "X_Value")) {
-        if (ih_cell_is(record->cells[0], "X0"))
-            self->first_time = labview_number(record);
-        if (ih_cell_is(record->cells[0], "Delta_X"))
-            self->time_step = labview_number(record);
+    static const char *const marks[] = {" -> ", "] ", " > "};
+    for (size_t lines = 0; *text && lines < 20; lines++) {
+        const size_t length = strcspn(text, "\r\n"), bracket = *text == '[';
+        for (size_t i = 0; i < IH_LENGTH(marks); i++) {
+            const char *end = memmem(text + bracket, length - bracket, marks[i], strlen(marks[i]));
+            if (end &&
+                ih_token_of((ih_cell){text + bracket, (size_t)(end - text) - bracket}).has_clock)
+                return marks[i];
+        }
+        text += length + strspn(text + length, "\r\n");
     }
-    const size_t named = record->count;
-    return (layout){cursor, sample(self, cursor, lines) > 0 ? named : 0};
+    return NULL;
 }
 
-int ih_find_layout(ih_reader *self, const char *text)
+static void find_table(ih_reader *self)
 {
     IH_SCRATCH(scratch);
     line *lines = IH_NEW(&scratch, line, SAMPLE_LINES);
-    ih_cursor cursor = {text, 0, self->options->separator};
+    ih_cursor cursor = self->top;
+    const char *text = cursor.next;
     if (!cursor.separator && strncasecmp(text, "sep=", 4) == 0 && text[4] &&
         strchr("\t;,|", text[4]))
         cursor.separator = text[4];
-    self->labview = strncmp(text, "LabVIEW Measurement", 19) == 0;
-    const layout found = (self->labview      ? follow_labview
-                          : cursor.separator ? try_layout
-                                             : detect)(self, cursor, lines);
+    cursor.after_stamp = find_terminal_mark(text);
+    layout found = (cursor.separator ? try_layout : detect)(self, cursor, lines);
+    cursor.labels = true;
     if (found.columns == 0)
-        return ih_refuse(self->error, self->log->path, "found no rows of numbers%s",
-                         *text ? " near its start; if it has some, set separator under [data]"
-                               : ": it is empty");
-    if (found.columns > IH_LOG_COLUMNS)
-        return ih_refuse(self->error, self->log->path, "has more than the limit of %d columns",
-                         IH_LOG_COLUMNS);
+        found = (cursor.separator ? try_layout : detect)(self, cursor, lines);
     self->start = found.start;
+    self->top.separator = found.start.separator;
+    self->top.after_stamp = cursor.after_stamp;
     self->log->columns = found.columns;
+}
+
+int ih_find_layout(ih_reader *self)
+{
+    const char *text = self->top.next;
+    (strncmp(text, "LabVIEW Measurement", 19) == 0 ? ih_labview_open : find_table)(self);
+    if (self->log->columns == 0)
+        return ih_refuse_line(
+            self, 0, "found no rows of numbers%s",
+            *text || self->top.line
+                ? " near its start; if it has some, set separator or skip under [data]"
+                : ": it is empty");
+    if (self->log->columns > IH_LOG_COLUMNS)
+        return ih_refuse_line(self, 0, "has more than the limit of %d columns", IH_LOG_COLUMNS);
     return IH_OK;
 }

@@ -2,13 +2,14 @@
 #ifndef IH_LOG_H
 #define IH_LOG_H
 
-#include "common/pool.h"
+#include "tool/log/units.h"
 
 #include <stdbool.h>
 #include <stdint.h>
 
 enum { IH_LOG_ROWS = 50000000, IH_LOG_COLUMNS = 20000, IH_LOG_CELLS = 500000000 };
 #define IH_LOG_BYTES ((size_t)4 << 30)
+#define IH_WORKBOOK_BYTES ((size_t)1 << 30) /* unpacked */
 
 typedef enum { IH_EITHER_ORDER, IH_DAY_FIRST, IH_MONTH_FIRST, IH_YEAR_FIRST } ih_date_order;
 
@@ -18,18 +19,24 @@ typedef struct {
     char separator; /* a space stands for any run of blanks */
     char decimal;
     ih_date_order date_order;
-    const char *missing; /* a further mark for a missing reading */
+    const char *missing; /* further marks for a missing reading */
     const char *axis;    /* the column of times or positions: its name or number */
     double time_unit;    /* in seconds */
     bool untimed;        /* the axis is a position, or there is none */
     bool one_column;
+    bool times_optional; /* a log without times is noted, not refused */
+    double interval;     /* in seconds, between rows or between counts of the axis */
+    size_t skip;         /* lines at the top */
+    const char *sheet;   /* of a workbook: its name or number */
+    bool steady_clock;   /* it never changes for daylight saving */
 } ih_log_options;
 
 typedef struct {
-    const char *name; /* with its unit; empty without a header */
-    double *values;   /* NaN where missing */
-    double *dates;    /* of a column of date stamps, until they are resolved */
-    size_t present, clocks, short_clocks, fractions;
+    const char *name;    /* with its unit; empty without a header */
+    double *values;      /* NaN where missing */
+    const ih_unit *unit; /* of its readings, or NULL */
+    bool unit_doubtful;
+    size_t present;
     size_t junk, junk_line; /* how many cells could not be read, and the first of them */
     const char *junk_text, *junk_cause;
     bool bookkeeping; /* the logger's own, such as a scan number */
@@ -43,7 +50,10 @@ typedef struct {
     size_t header_line; /* or the first row's */
     size_t axis;        /* the column of times, now in seconds, or of positions */
     bool in_seconds;    /* known to be, rather than assumed */
-    const char **notes; /* what was skipped or assumed */
+    const char *timing; /* where the axis came from, in words; NULL if the log has none */
+    bool merged;        /* columns had times of their own, so each is missing at the others' */
+    const ih_unit *temperature_unit; /* that the text above the header states, or NULL */
+    const char **notes;              /* what was skipped or assumed */
     size_t note_count;
 } ih_log;
 
@@ -57,9 +67,9 @@ int ih_log_check(const ih_log *self, size_t column, ih_error *error);
 bool ih_log_holds_readings(const ih_log *self, size_t column);
 /* Its header, or "column N". */
 const char *ih_log_label(const ih_log *self, size_t column, ih_pool *pool);
-/* The unit in a header such as "T1 (°C)", "t/ms" or "t_in_ms"; empty if there is none. */
-const char *ih_header_unit(const char *name, ih_pool *pool);
-/* 0 when it is no unit of time. */
-double ih_seconds_in(const char *unit);
+/* Such as "61 rows over 30 s; time from 'Zeit' (min)", for those rows of the axis. */
+const char *ih_log_describe(const ih_log *self, size_t rows, const double *axis, ih_pool *pool);
+/* A note on readings that look like a sensor's codes for an error, or NULL. */
+const char *ih_log_suspect_codes(const ih_log *self, size_t column, ih_pool *pool);
 
 #endif

@@ -1,34 +1,11 @@
-/* Column names: their units, and finding a column by one. */
+/* Finding a column by its name. */
 #include "tool/log/log.h"
 
 #include "common/text.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 #include <strings.h>
-
-double ih_seconds_in(const char *unit)
-{
-    static const struct {
-        const char *names;
-        double seconds;
-    } units[] = {{" s sec secs second seconds seg segundos sek ", 1},
-                 {" ms msec msecs millisecond milliseconds millis ", 1e-3},
-                 {" us µs μs usec microsecond microseconds micros ", 1e-6},
-                 {" ns nanosecond nanoseconds ", 1e-9},
-                 {" min mins minute minutes minutos ", 60},
-                 {" h hr hrs hour hours horas ", 3600},
-                 {" day days ", 86400}};
-    char word[24];
-    if (!*unit || strchr(unit, ' ') ||
-        (size_t)snprintf(word, sizeof word, " %s ", unit) >= sizeof word)
-        return 0;
-    for (size_t i = 0; i < IH_LENGTH(units); i++)
-        if (strcasestr(units[i].names, word))
-            return units[i].seconds;
-    return 0;
-}
 
 /* Where the unit's part of a name begins; its length when there is none. */
 static size_t unit_start(const char *name)
@@ -45,18 +22,11 @@ static size_t unit_start(const char *name)
     return length;
 }
 
-const char *ih_header_unit(const char *name, ih_pool *pool)
-{
-    const char *unit = name + unit_start(name);
-    /* A bare "h" is more often a coefficient than hours. */
-    if (!*unit)
-        return strlen(name) > 1 && ih_seconds_in(name) > 0 ? name : "";
-    return ih_trim(ih_format(pool, "%.*s", (int)strcspn(unit + 1, ")]"), unit + 1));
-}
-
 /* How well a header answers to a name: 0 not at all, and more the more exactly. */
 static int likeness(const char *header, const char *wanted)
 {
+    if (!strcasestr(header, wanted))
+        return 0;
     IH_SCRATCH(scratch);
     /* ih_csv_write_text puts an apostrophe before what a spreadsheet would run as a formula. */
     header += *header == '\'' && *wanted != '\'' && header[1] && strchr("=+-@", header[1]);
@@ -64,13 +34,18 @@ static int likeness(const char *header, const char *wanted)
     /* BenchLink writes "101 <T1> (C)". */
     const size_t open = strcspn(bare, "<");
     const char *inner = bare + open + (bare[open] != '\0');
+    const ih_unit_mention unit = ih_reading_unit_in(header);
+    size_t stem = unit.unit ? unit.start : strcspn(header, ",([");
+    while (stem > 0 && strchr(" _/,:([{", header[stem - 1]))
+        stem--;
     const char *const forms[] = {header, bare,
                                  ih_format(&scratch, "%.*s", (int)strcspn(inner, ">"), inner),
                                  ih_trim(ih_format(&scratch, "%.*s", (int)open, bare))};
-    int best = 0;
+    /* The last resort is what stands before a unit in the middle, as in "Temp, °F (S/N 7)". */
+    int best = stem == strlen(wanted) && strncasecmp(header, wanted, stem) == 0;
     for (int i = 3; i >= 0; i--) {
-        const int match = ih_same(forms[i], wanted)           ? 8 - i
-                          : strcasecmp(forms[i], wanted) == 0 ? 4 - i
+        const int match = ih_same(forms[i], wanted)           ? 9 - i
+                          : strcasecmp(forms[i], wanted) == 0 ? 5 - i
                                                               : 0;
         best = match > best ? match : best;
     }

@@ -1,9 +1,25 @@
-/* The stages of ih_log_read. */
+/* The stages of ih_log_read, in the order that it takes them. */
 #ifndef IH_READER_H
 #define IH_READER_H
 
+#include "common/text.h"
 #include "tool/log/cells.h"
 #include "tool/log/log.h"
+
+/* What the reader keeps about a column while it works. */
+typedef struct {
+    const char *heading; /* its cell in the row of names */
+    const ih_unit *time_unit;
+    double *dates; /* packed, beside the seconds of the day in its values */
+    size_t clocks, short_clocks, fractions, zones;
+    bool words_vary;
+    size_t padded_width; /* of the first number, if zeros fill it out, as in 000334 */
+    size_t joined_to;    /* the column that has taken it in as a part of its times, plus 1; or 0 */
+    const char *source;  /* the columns that it was put together from, or NULL */
+    double origin;       /* the first stamp, which its seconds count from */
+    double month_first_shift; /* of that stamp, where the order of the dates is left open */
+    const double *times;      /* of its readings, when they are not the axis's */
+} ih_column_state;
 
 typedef struct {
     ih_log *log;
@@ -11,12 +27,34 @@ typedef struct {
     ih_pool *pool;    /* the log's */
     ih_pool *scratch; /* the reader's */
     ih_error *error;
-    ih_record record; /* with room for IH_LOG_COLUMNS cells */
-    ih_cursor start;  /* at the first row of data */
-    bool labview;
-    double first_time, time_step; /* of a LabVIEW file that leaves its times out */
+    ih_record record;         /* with room for IH_LOG_COLUMNS cells */
+    ih_cursor top;            /* at the first line that is not skipped */
+    ih_cursor start;          /* at the first row of data */
+    ih_column_state *state;   /* like the log's columns, with room for one more */
+    size_t *order;            /* the column of each cell, which a repeated header may change */
+    const char *header;       /* the line of names, or NULL */
+    const char *cut_line;     /* the last line, if nothing ends it */
+    const ih_unit *time_unit; /* that the text above the header states, or NULL */
+    bool ragged;              /* its rows leave out their last cells when these are empty */
+    struct ih_labview *labview;
 } ih_reader;
 
+void ih_log_note(const ih_reader *self, size_t line, const char *format, ...) IH_PRINTF(3, 4);
+/* `return ih_refuse_line(...)` names the file and the line. */
+void ih_log_error(const ih_reader *self, size_t line, const char *format, ...) IH_PRINTF(3, 4);
+#define ih_refuse_line(self, line, ...) (ih_log_error(self, line, __VA_ARGS__), IH_BAD_INPUT)
+/* A column's name in quotes, or "column N". */
+const char *ih_quoted_label(const ih_reader *self, size_t column);
+
+/* workbook.c: replaces the bytes with one sheet's cells, parted by tabs, a line for each row. */
+int ih_unpack_workbook(const ih_reader *self, ih_text *text);
+
+/* damage.c */
+int ih_clear_nuls(const ih_reader *self, ih_text *text);
+/* Whether the record, which is the last line, ends before the rows above it do. */
+bool ih_is_cut_short(const ih_reader *self, const ih_token *tokens, size_t usual_fields);
+
+/* layout.c */
 typedef struct {
     size_t values, gaps, words;
     bool leads_with_value;
@@ -24,15 +62,70 @@ typedef struct {
 } ih_census;
 
 ih_census ih_census_of(const ih_record *record);
-bool ih_census_is_data(const ih_census *self);
-void ih_log_note(const ih_reader *self, const char *note);
-
 /* Finds the separator, the first row of data and the number of columns. */
-int ih_find_layout(ih_reader *self, const char *text);
-/* Names the columns from the lines above the data. */
-int ih_name_columns(ih_reader *self, const char *text);
+int ih_find_layout(ih_reader *self);
+
+/* headings.c: a line of text, parted so as to stand over the columns if it can be. */
+typedef struct {
+    const char **text;
+    size_t count, fields, line;
+    const char *start;
+} ih_heading;
+
+ih_heading ih_heading_of(const ih_reader *self, const ih_record *record);
+/* Whether it gives units or the like, rather than names. */
+bool ih_heading_describes(const ih_heading *row);
+bool ih_is_unit_cell(const char *text);
+
+/* header.c: names the columns from the lines above the data. */
+int ih_name_columns(ih_reader *self);
+
+/* stated.c: units that are not in a column's own header. */
+void ih_read_stated_units(ih_reader *self, const ih_heading *line);
+void ih_read_neighbours(ih_reader *self);
+
+/* rows.c */
 int ih_read_rows(ih_reader *self);
-/* Picks the axis, and turns its times into seconds. */
+
+/* restarts.c: a line of text among the rows. */
+typedef enum { IH_REMARK, IH_HEADER_AGAIN, IH_OTHER_HEADER } ih_interruption;
+ih_interruption ih_follow_header(ih_reader *self);
+
+/* labview.c */
+void ih_labview_open(ih_reader *self);
+/* Takes in the record if it is one of LabVIEW's own lines, rather than a row. */
+bool ih_labview_takes(ih_reader *self);
+int ih_labview_times(ih_reader *self);
+
+/* parts.c: puts together times that are split over columns, or packed into numbers. */
+void ih_join_times(ih_reader *self);
+/* calendar.c: the part of it for years, months, days and hours in columns of their own. */
+void ih_join_calendar(ih_reader *self);
+bool ih_is_stamped(const ih_reader *self, size_t column);
+bool ih_holds_whole_numbers(const ih_reader *self, size_t column, double least, double most);
+void ih_absorb(ih_reader *self, size_t into, size_t part);
+
+/* axis.c: picks the column of times by its evidence. */
 int ih_resolve_axis(ih_reader *self);
+
+/* times.c: turns a column into seconds, and says how. `unit` is NULL when seconds are assumed. */
+int ih_resolve_times(ih_reader *self, size_t column, const char **unit);
+/* dates.c: the part of it for date stamps. */
+int ih_resolve_dates(ih_reader *self, size_t column);
+
+/* pace.c */
+typedef struct {
+    size_t steps, forward, repeats, backs, ones; /* ones: steps of exactly 1 */
+    size_t first_repeat, first_back, longest;    /* the rows that end those steps */
+    double longest_step;
+} ih_pace;
+
+ih_pace ih_pace_of(size_t rows, const double *times);
+/* Names clock changes, pauses, repeated times and times that do not advance. */
+int ih_check_pace(ih_reader *self, size_t column);
+
+/* merge.c: gives readings the times that stand beside them, and makes one table of all. */
+int ih_find_own_times(ih_reader *self);
+int ih_merge_times(ih_reader *self);
 
 #endif

@@ -6,9 +6,10 @@
 
 enum { SAMPLE_ROWS = 2000 };
 
-/* What a column's numbers show of their decimal mark, indexed by mark == ','. */
 typedef struct {
-    bool decimal[2];
+    bool decimal[2]; /* what its numbers show of their decimal mark, indexed by mark == ',' */
+    ih_content content;
+    ih_cell first_junk;
 } habits;
 
 typedef struct {
@@ -20,6 +21,10 @@ typedef struct {
     size_t previous_count, widest_first;
     bool labelled;       /* rows start with words */
     size_t pending_line; /* a line that starts with words: a footer, unless rows follow it */
+    bool pending_header; /* it names other columns */
+    size_t previous_fields, gap_line; /* a row with fewer fields than the one before */
+    bool gap_noted;
+    ih_words marks; /* of missing readings */
 } table;
 
 static void learn_habits(table *self)
@@ -30,7 +35,7 @@ static void learn_habits(table *self)
     for (size_t row = 0;
          row < SAMPLE_ROWS && ih_cursor_next(&cursor, &reader->record, IH_LOG_COLUMNS); row++) {
         const ih_census census = ih_census_of(record);
-        self->labelled |= row == 0 && !census.leads_with_value;
+        self->labelled |= row == 0 && !census.leads_with_value && !reader->labview;
         for (size_t c = 0; (self->labelled || census.leads_with_value) && c < record->count &&
                            c < reader->log->columns;
              c++) {
@@ -61,41 +66,73 @@ static double grouping(const table *self, size_t column, char mark)
 
 static void note_junk(const table *self, size_t index, const char *cause)
 {
-    ih_log_column *column = &self->reader->log->column[index];
+    const size_t c = self->reader->order[index];
+    ih_log_column *column = &self->reader->log->column[c];
     const ih_record *record = &self->reader->record;
-    if (column->junk++ > 0)
-        return;
     const ih_cell cell = record->cells[index];
+    if (column->junk++ > 0) {
+        const ih_cell first = self->columns[c].first_junk;
+        self->reader->state[c].words_vary |=
+            cell.length != first.length || memcmp(cell.text, first.text, cell.length) != 0;
+        return;
+    }
+    self->columns[c].first_junk = cell;
     column->junk_line = record->line;
     column->junk_text =
         ih_cell_text((ih_cell){cell.text, cell.length < 60 ? cell.length : 60}, self->reader->pool);
     column->junk_cause = cause;
 }
 
+/* Returns false when the cells above had another. */
+static bool take_unit(const table *self, size_t c, const ih_unit *unit)
+{
+    ih_log_column *column = &self->reader->log->column[c];
+    const ih_unit **own =
+        unit->quantity == IH_DURATION ? &self->reader->state[c].time_unit : &column->unit;
+    if (*own && *own != unit && !column->unit_doubtful)
+        return false;
+    *own = unit;
+    column->unit_doubtful = false;
+    return true;
+}
+
+static void count_stamp(const table *self, size_t c, const ih_token *token, size_t capacity)
+{
+    ih_column_state *state = &self->reader->state[c];
+    if (token->content == IH_DATE) {
+        state->dates = state->dates ? state->dates : ih_doubles(self->reader->scratch, capacity);
+        state->dates[self->reader->log->rows] = token->date;
+    }
+    state->clocks += token->has_clock;
+    state->short_clocks += token->short_clock;
+    state->fractions += token->fraction;
+    state->zones += token->zoned;
+}
+
 static double store_value(const table *self, size_t index, size_t capacity)
 {
-    ih_log *log = self->reader->log;
-    ih_log_column *column = &log->column[index];
+    const size_t c = self->reader->order[index];
+    ih_log_column *column = &self->reader->log->column[c];
     const ih_token *token = &self->tokens[index];
-    const bool stamp = token->content != IH_NUMERAL, stamped = column->clocks > 0 || column->dates;
-    if (column->present > 0 &&
-        (stamp != stamped || (token->content == IH_DATE) != (column->dates != NULL))) {
+    if (column->present > 0 && token->content != self->columns[c].content) {
         note_junk(self, index, "is not of the same kind as the cells above it");
         return NAN;
     }
-    const double factor = token->groupable ? grouping(self, index, token->mark) : 1;
+    if (column->present == 0) {
+        const char *text = self->reader->record.cells[index].text;
+        self->reader->state[c].padded_width = *text == '0' ? strspn(text, "0123456789") : 0;
+        self->columns[c].content = token->content;
+    }
+    column->present++;
+    if (token->content != IH_NUMERAL)
+        count_stamp(self, c, token, capacity);
+    if (token->unit && !take_unit(self, c, token->unit))
+        note_junk(self, index, "is not in the unit of the cells or the header above it");
+    const double factor = token->groupable ? grouping(self, c, token->mark) : 1;
     if (factor == 0)
         note_junk(self, index,
                   "may have a decimal mark or a thousands mark; set decimal = point or comma under "
                   "[data]");
-    if (token->content == IH_DATE) {
-        column->dates = column->dates ? column->dates : ih_doubles(self->reader->scratch, capacity);
-        column->dates[log->rows] = token->date;
-    }
-    column->present++;
-    column->clocks += token->has_clock;
-    column->short_clocks += token->short_clock;
-    column->fractions += token->fraction;
     return factor > 1 ? round(token->value * factor) : token->value;
 }
 
@@ -103,29 +140,34 @@ static void store_row(const table *self, size_t capacity)
 {
     ih_log *log = self->reader->log;
     const ih_record *record = &self->reader->record;
-    for (size_t c = 0; c < log->columns; c++) {
-        const bool given = c < record->count;
-        if (given && self->tokens[c].content == IH_WORDS)
-            note_junk(self, c,
+    for (size_t i = 0; i < log->columns; i++) {
+        const bool given = i < record->count;
+        if (given && self->tokens[i].content == IH_WORDS)
+            note_junk(self, i,
                       "is not a number; if it marks a missing reading, set missing under [data]");
-        log->column[c].values[log->rows] =
-            given && ih_token_is_value(&self->tokens[c]) ? store_value(self, c, capacity) : NAN;
+        log->column[self->reader->order[i]].values[log->rows] =
+            given && ih_token_is_value(&self->tokens[i]) ? store_value(self, i, capacity) : NAN;
     }
     log->lines[log->rows++] = (uint32_t)record->line;
+}
+
+/* Marks that are numbers wait until the times are known. */
+static bool marks_missing(const table *self, ih_cell cell)
+{
+    for (size_t i = 0; i < self->marks.count; i++)
+        if (ih_cell_is(cell, self->marks.word[i]))
+            return true;
+    return self->marks.count > 1 && ih_cell_is(cell, self->reader->options->missing);
 }
 
 static ih_census tokenise(const table *self)
 {
     const ih_record *record = &self->reader->record;
-    const char *missing = self->reader->options->missing;
-    const ih_token mark = ih_token_of((ih_cell){missing, missing ? strlen(missing) : 0});
     ih_census census = {0};
     for (size_t c = 0; c < record->count && c < IH_LOG_COLUMNS; c++) {
         ih_token *token = &self->tokens[c];
         *token = ih_token_of(record->cells[c]);
-        if (missing && (ih_cell_is(record->cells[c], missing) ||
-                        (mark.content == IH_NUMERAL && token->content == IH_NUMERAL &&
-                         token->value == mark.value)))
+        if (token->content == IH_WORDS && marks_missing(self, record->cells[c]))
             token->content = IH_GAP;
         census.leads_with_value |= ih_token_is_value(token) && census.words == 0;
         census.values += ih_token_is_value(token);
@@ -164,29 +206,74 @@ static int check_width(table *self)
     return IH_OK;
 }
 
-static int take_line(table *self, size_t capacity)
+/* Such a row may have been cut where the logger stopped and started again. */
+static void watch_fields(table *self)
+{
+    const ih_record *record = &self->reader->record;
+    if (self->gap_line && record->fields > self->previous_fields && !self->gap_noted) {
+        ih_log_note(self->reader, self->gap_line,
+                    "has fewer fields than the rows around it, so its last may be cut short");
+        self->gap_noted = true;
+    }
+    self->gap_line =
+        record->fields < self->previous_fields && !self->reader->ragged ? record->line : 0;
+    self->previous_fields = record->fields;
+}
+
+static int take_row(table *self, size_t capacity)
 {
     const ih_reader *reader = self->reader;
+    if (self->pending_line && self->pending_header)
+        return ih_refuse_line(
+            reader, self->pending_line,
+            "a header among the data has other names or units than the rows above "
+            "it; split the file there, or pass over those with skip under [data]");
+    if (self->pending_line)
+        return ih_refuse_line(reader, self->pending_line,
+                              "this row among the data does not start with a number or a time");
+    IH_TRY(check_width(self));
+    watch_fields(self);
+    store_row(self, capacity);
+    return IH_OK;
+}
+
+static void take_text(table *self, const ih_census *census)
+{
+    ih_reader *reader = self->reader;
     const ih_record *record = &reader->record;
-    const ih_census census = record->comment ? (ih_census){.words = 1} : tokenise(self);
-    const bool row = self->labelled ? census.values > 1 : census.leads_with_value;
-    const bool all_missing = census.words == 0 && census.gaps > 0 && !strchr("-=_", *record->start);
-    if (row || all_missing) {
-        if (self->pending_line)
-            return ih_refuse(
-                reader->error, NULL,
-                "%s:%zu: this row among the data does not start with a number or a time",
-                reader->log->path, self->pending_line);
-        IH_TRY(check_width(self));
-        store_row(self, capacity);
-        return IH_OK;
-    }
+    const ih_interruption kind = ih_follow_header(reader);
     if (self->text_lines++ == 0)
         self->first_text_line = record->line;
-    const bool damaged =
-        !record->comment && !reader->labview && (census.values > 0 || reader->log->columns == 1);
-    if (damaged && !self->pending_line)
+    /* What stands before a repeated header is its preamble. */
+    if (kind == IH_HEADER_AGAIN) {
+        self->pending_line = self->previous_count = self->short_line = 0;
+        return;
+    }
+    const bool damaged = !record->comment && (census->values > 0 || reader->log->columns == 1);
+    if (!self->pending_line && (damaged || kind == IH_OTHER_HEADER)) {
         self->pending_line = record->line;
+        self->pending_header = kind == IH_OTHER_HEADER && (!damaged || reader->labview);
+    }
+}
+
+static int take_line(table *self, size_t capacity)
+{
+    ih_reader *reader = self->reader;
+    const ih_record *record = &reader->record;
+    if (reader->labview && ih_labview_takes(reader))
+        return IH_OK;
+    const ih_census census = record->comment ? (ih_census){.words = 1} : tokenise(self);
+    const bool stamp_alone = reader->start.after_stamp && census.values == 1 && census.words > 0;
+    const bool row = self->labelled ? census.values > 1 : census.leads_with_value && !stamp_alone;
+    const bool all_missing = census.words == 0 && census.gaps > 0 && !strchr("-=_", *record->start);
+    if (record->start == reader->cut_line && !record->comment && (row || all_missing) &&
+        ih_is_cut_short(reader, self->tokens, self->previous_fields)) {
+        ih_log_note(reader, record->line, "left out this last line, which seems cut short");
+        return IH_OK;
+    }
+    if (row || all_missing)
+        return take_row(self, capacity);
+    take_text(self, stamp_alone ? &(ih_census){0} : &census);
     return IH_OK;
 }
 
@@ -211,14 +298,24 @@ int ih_read_rows(ih_reader *self)
         log->column[c].values = ih_doubles(self->pool, capacity);
     table rows = {self, IH_NEW(self->scratch, habits, log->columns),
                   .tokens = IH_NEW(self->scratch, ih_token, IH_LOG_COLUMNS)};
+    if (self->options->missing)
+        rows.marks = ih_words_split(self->options->missing, self->scratch);
     learn_habits(&rows);
     for (ih_cursor cursor = self->start; ih_cursor_next(&cursor, &self->record, IH_LOG_COLUMNS);)
         if (self->record.count > 0)
             IH_TRY(take_line(&rows, capacity));
+    if (log->rows == 0)
+        return ih_refuse_line(self, 0, "has no rows of data");
+    if (rows.text_lines > 2 * log->rows && (rows.labelled || log->rows == 1))
+        return ih_refuse_line(self, rows.first_text_line,
+                              "found no table: this line and %zu more are not numbers parted by a "
+                              "separator",
+                              rows.text_lines - 1);
     if (rows.text_lines > 0)
-        ih_log_note(
-            self, ih_format(self->pool,
-                            "skipped %zu line%s of text among or below the data, from line %zu",
-                            rows.text_lines, rows.text_lines > 1 ? "s" : "", rows.first_text_line));
-    return log->rows ? IH_OK : ih_refuse(self->error, log->path, "has no rows of data");
+        ih_log_note(self, 0, "skipped %zu line%s of text among or below the data, from line %zu",
+                    rows.text_lines, rows.text_lines > 1 ? "s" : "", rows.first_text_line);
+    if (log->columns == 1 && rows.file.decimal[1] && !self->header && !self->options->decimal)
+        ih_log_note(self, 0,
+                    "read its commas as decimal marks; separator under [data] overrides this");
+    return IH_OK;
 }

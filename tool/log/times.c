@@ -1,254 +1,155 @@
-/* Finding the column of times, and turning it into seconds. */
+/* Turning a column of times into seconds. */
 #include "tool/log/reader.h"
 
-#include "common/text.h"
-#include "tool/log/stamps.h"
+#include "tool/log/words.h"
 
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 
 static const double day = 86400;
 
-static bool is_stamped(const ih_log_column *column)
+/* "Time (mm:ss)" says it for itself. */
+static double unit_of_short_clocks(const ih_reader *self, size_t column)
 {
-    return column->clocks > 0 || column->dates;
+    const char *name = self->log->column[column].name;
+    if (self->options->time_unit > 0)
+        return self->options->time_unit;
+    if (strcasestr(name, "h:m"))
+        return 60;
+    return self->state[column].fractions || strcasestr(name, "m:s") || strcasestr(name, "min:s");
 }
 
-static bool is_named_time(const ih_log_column *column, ih_pool *pool)
-{
-    static const char *const words[] = {"time", "elapsed", "tempo", "tiempo", "temps",
-                                        "zeit", "seconds", "epoch", "unix",   "x_value"};
-    const char *name = column->name;
-    for (size_t i = 0; i < IH_LENGTH(words); i++)
-        if (strcasestr(name, words[i]))
-            return true;
-    return ih_seconds_in(ih_header_unit(name, pool)) > 0 || ih_same(name, "t");
-}
-
-static size_t guess_axis(const ih_reader *self)
+static int resolve_clocks(ih_reader *self, size_t c)
 {
     const ih_log *log = self->log;
-    size_t best = 0;
-    int best_rank = -1;
-    for (size_t c = 0; c < log->columns; c++) {
-        const ih_log_column *column = &log->column[c];
-        const int timed = is_stamped(column) ? 2 : is_named_time(column, self->scratch);
-        /* A column of elapsed time beside the stamps has the zero that the user chose. */
-        const int elapsed =
-            timed == 1 && ih_seconds_in(ih_header_unit(column->name, self->scratch)) > 0;
-        const int rank = self->options->untimed ? 0 : timed + 2 * elapsed;
-        if (ih_log_holds_readings(log, c) && rank > best_rank) {
-            best = c;
-            best_rank = rank;
-        }
-    }
-    return best;
-}
-
-/* A column of dates takes the clock times that stand beside it. */
-static void join_dates_and_clocks(ih_log *log)
-{
-    for (size_t c = 0; c + 1 < log->columns; c++) {
-        ih_log_column *dates = &log->column[c], *clocks = dates + 1;
-        if (!dates->dates) {
-            clocks = dates;
-            dates++;
-        }
-        if (!dates->dates || dates->clocks > 0 || clocks->dates || clocks->clocks == 0 ||
-            dates->bookkeeping)
-            continue;
-        clocks->dates = dates->dates;
-        clocks->short_clocks = 0;
-        dates->bookkeeping = true;
-        for (size_t row = 0; row < log->rows; row++)
-            clocks->values[row] += dates->values[row];
-        log->axis =
-            log->axis == (size_t)(dates - log->column) ? (size_t)(clocks - log->column) : log->axis;
-    }
-}
-
-typedef struct {
-    size_t bad_row; /* the first that is no date in this order, or the count of rows */
-    double longest_gap;
-    bool ascends;
-    double span;
-} trial;
-
-/* Writes the seconds from the first stamp when `seconds` is not NULL. */
-static trial try_order(const ih_log *log, const ih_log_column *column, ih_date_order order,
-                       double *seconds)
-{
-    trial self = {log->rows, 0, true};
-    double first_day = NAN, first_clock = 0, date = NAN, days = 0;
-    for (size_t row = 0; row < log->rows; row++) {
-        const double clock = column->values[row];
-        if (isnan(clock))
-            continue;
-        if (column->dates[row] != date)
-            days = ih_date_days(date = column->dates[row], order);
-        if (isnan(days))
-            return (trial){row};
-        first_clock = isnan(first_day) ? clock : first_clock;
-        first_day = isnan(first_day) ? days : first_day;
-        const double elapsed = (days - first_day) * day + (clock - first_clock);
-        self.ascends &= elapsed >= self.span - 3600;
-        self.longest_gap = fmax(self.longest_gap, elapsed - self.span);
-        self.span = elapsed;
-        if (seconds)
-            seconds[row] = elapsed;
-    }
-    return self;
-}
-
-static int choose_order(const ih_reader *self, const ih_log_column *column, ih_date_order *order)
-{
-    const ih_log *log = self->log;
-    const trial day_first = try_order(log, column, IH_DAY_FIRST, NULL);
-    const trial month_first = try_order(log, column, IH_MONTH_FIRST, NULL);
-    const bool month_wins = month_first.bad_row != day_first.bad_row
-                                ? month_first.bad_row > day_first.bad_row
-                            : month_first.ascends != day_first.ascends
-                                ? month_first.ascends
-                                : month_first.longest_gap < day_first.longest_gap;
-    *order = month_wins ? IH_MONTH_FIRST : IH_DAY_FIRST;
-    if (fmin((double)day_first.bad_row, (double)month_first.bad_row) < (double)log->rows ||
-        day_first.ascends != month_first.ascends ||
-        (day_first.span == month_first.span && day_first.longest_gap == month_first.longest_gap))
-        return IH_OK;
-    /* A log that runs on through midnight settles it: the other order would stop for a month there.
-     */
-    if (fmin(day_first.longest_gap, month_first.longest_gap) > 3600)
-        return ih_refuse(
-            self->error, NULL,
-            "%s:%u: the dates are ambiguous: the log spans %.6g days if the day comes first, and "
-            "%.6g if the month does; set date_order = dmy or mdy under [data]",
-            log->path, log->lines[0], day_first.span / day, month_first.span / day);
-    ih_log_note(self, ih_format(self->pool,
-                                "read the dates %s first, since the log then runs on through "
-                                "midnight; date_order under [data] overrides this",
-                                month_wins ? "month" : "day"));
-    return IH_OK;
-}
-
-static int resolve_dates(const ih_reader *self, ih_log_column *column)
-{
-    const ih_log *log = self->log;
-    ih_date_order order = self->options->date_order;
-    if (order == IH_EITHER_ORDER)
-        IH_TRY(choose_order(self, column, &order));
-    const size_t bad_row = try_order(log, column, order, column->values).bad_row;
-    if (bad_row < log->rows)
-        return ih_refuse(self->error, NULL,
-                         "%s:%u: this date does not exist; check date_order under [data]",
-                         log->path, log->lines[bad_row]);
-    return IH_OK;
-}
-
-static int resolve_clocks(const ih_reader *self, ih_log_column *column)
-{
-    const ih_log *log = self->log;
+    ih_column_state *state = &self->state[c];
     double scale = 1, turn = day;
-    if (column->short_clocks == column->clocks) {
-        const double unit = self->options->time_unit > 0 ? self->options->time_unit
-                            : column->fractions          ? 1
-                                                         : 0;
+    if (state->short_clocks == state->clocks) {
+        const double unit = unit_of_short_clocks(self, c);
         if (unit == 0)
-            return ih_refuse(self->error, NULL,
-                             "%s:%u: times like 12:30 are ambiguous; set time_unit = s (minutes "
-                             "and seconds) or min (hours and minutes) under [data]",
-                             log->path, log->lines[0]);
+            return ih_refuse_line(self, log->lines[0],
+                                  "times like 12:30 are ambiguous; set time_unit = s (minutes and "
+                                  "seconds) or min (hours and minutes) under [data]");
         scale = unit < 60 ? 1.0 / 60 : 1;
         turn = unit < 60 ? 3600 : day;
+    } else if (state->short_clocks > 0) {
+        return ih_refuse_line(self, log->lines[0],
+                              "%s mixes times like 12:30 and 12:30:00; write them all in full",
+                              ih_quoted_label(self, c));
     }
     double first = NAN, previous = -INFINITY, turns = 0;
-    for (double *value = column->values; value < column->values + log->rows; value++) {
+    for (double *value = log->column[c].values; value < log->column[c].values + log->rows;
+         value++) {
         if (isnan(*value))
             continue;
         const double clock = *value * scale;
         first = isnan(first) ? clock : first;
-        turns += clock < previous - turn / 2;
+        turns += clock < previous - turn / 2 && previous <= turn;
         previous = clock;
         *value = clock - first + turns * turn;
     }
+    state->origin = first;
     return IH_OK;
-}
-
-/* Returns whether the times are now known to be seconds. */
-static bool resolve_numbers(const ih_reader *self, ih_log_column *column)
-{
-    const size_t rows = self->log->rows;
-    double unit = self->options->time_unit > 0
-                      ? self->options->time_unit
-                      : ih_seconds_in(ih_header_unit(column->name, self->scratch));
-    size_t first = 0;
-    while (first + 1 < rows && isnan(column->values[first]))
-        first++;
-    /* Seconds since 1970 or 1904 have ten digits; three more for each finer unit. */
-    const double start = column->values[first];
-    for (int power = 0; power <= 9 && unit == 0; power += 3)
-        unit = start >= 6e8 * pow(10, power) && start < 5e9 * pow(10, power) ? pow(10, -power) : 0;
-    const bool epoch = start * unit >= 6e8;
-    if (epoch)
-        ih_log_note(self, "read the times as an epoch, and counted them from the first");
-    for (size_t row = 0; row < rows && unit > 0; row++) {
-        const double time = column->values[row] - (epoch ? start : 0);
-        column->values[row] = unit < 1 ? time / round(1 / unit) : time * unit;
-        if (epoch)
-            column->values[row] = round(column->values[row] * 1e6) / 1e6;
-    }
-    return unit > 0 || self->labview;
 }
 
 /* A spreadsheet counts days from 1900: the years 1982 to 2063, with a fraction for the hour. */
-static bool may_be_serial_days(const ih_reader *self, const ih_log_column *column)
+static bool may_be_serial_days(const ih_log *log, const ih_log_column *column)
 {
-    const double first = column->values[0], last = column->values[self->log->rows - 1];
+    const double first = column->values[0], last = column->values[log->rows - 1];
     const bool dated = strcasestr(column->name, "date") || strcasestr(column->name, "stamp");
-    return self->options->time_unit == 0 && !*ih_header_unit(column->name, self->scratch) &&
-           first > 3e4 && last < 6e4 && (dated || last - first < 1e-3 * (double)self->log->rows);
+    return log->rows > 1 && first > 3e4 && last < 6e4 &&
+           (dated || last - first < 0.05 * (double)log->rows);
 }
 
-static int resolve_times(const ih_reader *self, ih_log_column *column)
+/* Seconds since 1970 or 1904 have ten digits; three more for each finer unit. */
+static const ih_unit *unit_of_epoch(double start)
 {
-    ih_log *log = self->log;
-    log->in_seconds = true;
-    if (!is_stamped(column)) {
-        if (log->rows > 1 && may_be_serial_days(self, column))
-            return ih_refuse(self->error, NULL,
-                             "%s:%u: %.10g may be a spreadsheet's date or a number of seconds; set "
-                             "time_unit = day or s under [data]",
-                             log->path, log->lines[0], column->values[0]);
-        log->in_seconds = resolve_numbers(self, column);
-        return IH_OK;
+    static const char *const units[] = {"s", "ms", "us", "ns"};
+    for (size_t i = 0; i < IH_LENGTH(units); i++, start /= 1000)
+        if (start >= 6e8 && start < 5e9)
+            return ih_unit_named(units[i]);
+    return NULL;
+}
+
+/* Seconds are assumed only where nothing speaks against them. */
+static int check_unstated_unit(const ih_reader *self, size_t c, double start)
+{
+    const ih_log *log = self->log;
+    const char *bracket = strpbrk(log->column[c].name, "([");
+    if (may_be_serial_days(log, &log->column[c]))
+        return ih_refuse_line(self, log->lines[0],
+                              "%.10g may be a spreadsheet's date or a number of seconds; set "
+                              "time_unit = day or s under [data]",
+                              start);
+    if (start >= 5e9 ||
+        (bracket && !ih_has_time_word(bracket) &&
+         !ih_has_word(bracket, " rel relative abs absolute run ")) ||
+        ih_has_word(log->column[c].name, " ticks weeks months years julian jd mjd doy "))
+        return ih_refuse_line(self, log->header_line,
+                              "the unit of the times in %s is not understood; set time_unit under "
+                              "[data], or time and interval for the seconds in one of its units",
+                              ih_quoted_label(self, c));
+    return IH_OK;
+}
+
+static const ih_unit *unit_of_key(double seconds)
+{
+    static const char *const units[] = {"ms", "us", "ns", "min", "h", "day"};
+    for (size_t i = 0; i < IH_LENGTH(units); i++)
+        if (ih_seconds_in(units[i]) == seconds)
+            return ih_unit_named(units[i]);
+    return ih_unit_named("s");
+}
+
+static int resolve_numbers(ih_reader *self, size_t c, const char **said)
+{
+    const size_t rows = self->log->rows;
+    double *values = self->log->column[c].values;
+    size_t first = 0;
+    while (first + 1 < rows && isnan(values[first]))
+        first++;
+    const double start = values[first];
+    const ih_unit *own = self->state[c].time_unit ? self->state[c].time_unit : self->time_unit;
+    const ih_unit *unit =
+        self->options->time_unit > 0 ? unit_of_key(self->options->time_unit) : own;
+    if (own && unit != own)
+        ih_log_note(self, 0, "%s says %s, but was read in %s, as time_unit says",
+                    ih_quoted_label(self, c), own->name, unit->name);
+    unit = unit ? unit : unit_of_epoch(start);
+    if (!unit)
+        return check_unstated_unit(self, c, start);
+    *said = unit->name;
+    const bool epoch = start * unit->scale >= 6e8;
+    if (epoch) {
+        ih_log_note(self, 0, "read the times as an epoch, and counted them from the first");
+        self->state[c].origin = start * unit->scale;
     }
-    IH_TRY(column->dates ? resolve_dates(self, column) : resolve_clocks(self, column));
-    /* Undoes the rounding of a fraction added to a time of day. */
+    /* The fifteen digits of a spreadsheet's date reach to the millisecond. */
+    const double grain = unit->scale < day ? 1e6 : 1e3, per_second = round(1 / unit->scale);
+    for (size_t row = 0; row < rows && (epoch || unit->scale != 1); row++) {
+        const double time = values[row] - (epoch ? start : 0);
+        values[row] = unit->scale < 1 ? time / per_second : time * unit->scale;
+        if (epoch)
+            values[row] = round(values[row] * grain) / grain;
+    }
+    return IH_OK;
+}
+
+int ih_resolve_times(ih_reader *self, size_t column, const char **unit)
+{
+    const ih_log *log = self->log;
+    *unit = NULL;
+    IH_TRY(ih_log_check(log, column, self->error));
+    if (!ih_is_stamped(self, column)) {
+        IH_TRY(resolve_numbers(self, column, unit));
+        return ih_check_pace(self, column);
+    }
+    *unit = self->state[column].dates ? "date stamps" : "clock times";
+    IH_TRY((self->state[column].dates ? ih_resolve_dates : resolve_clocks)(self, column));
+    /* Undoes the rounding of a fraction added to a time of day, or of a year. */
+    const double grain = self->state[column].source ? 1e6 : 1e9;
+    double *values = log->column[column].values;
     for (size_t row = 0; row < log->rows; row++)
-        column->values[row] = round(column->values[row] * 1e9) / 1e9;
-    return IH_OK;
-}
-
-int ih_resolve_axis(ih_reader *self)
-{
-    ih_log *log = self->log;
-    if (self->labview && log->column[0].present == 0 && self->time_step > 0)
-        for (size_t *row = &log->column[0].present; *row < log->rows; ++*row)
-            log->column[0].values[*row] = self->first_time + (double)*row * self->time_step;
-    log->axis = SIZE_MAX;
-    size_t named = SIZE_MAX;
-    if (self->options->axis)
-        IH_TRY(ih_log_find(log, self->options->axis, &named, self->error));
-    log->axis = named;
-    join_dates_and_clocks(log);
-    if (log->axis == SIZE_MAX)
-        log->axis = guess_axis(self);
-    IH_TRY(ih_log_check(log, log->axis, self->error));
-    if (!self->options->untimed)
-        IH_TRY(resolve_times(self, &log->column[log->axis]));
-    for (size_t c = 0; c < log->columns; c++) {
-        log->column[c].bookkeeping |= c != log->axis && is_stamped(&log->column[c]);
-        log->column[c].dates = NULL;
-    }
-    return IH_OK;
+        values[row] = round(values[row] * grain) / grain;
+    return ih_check_pace(self, column);
 }

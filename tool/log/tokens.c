@@ -2,6 +2,7 @@
 #include "tool/log/cells.h"
 
 #include "tool/log/stamps.h"
+#include "tool/log/units.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -16,13 +17,13 @@ enum { LONGEST = 80 };
 static const double overload = 9e37;
 
 static const char *const gaps[] = {
-    "nan",     "-nan",    "+nan",  "na",   "n/a",    "n.a.",    "#n/a",  "#n/d",     "#nv",
-    "#div/0!", "#value!", "#num!", "null", "none",   "missing", "-",     "--",       "---",
-    "----",    "–",       "—",     "?",    "inf",    "-inf",    "+inf",  "infinity", "-infinity",
-    "∞",       "-∞",      "ol",    "+ol",  "-ol",    "ovld",    "+ovld", "-ovld",    "overload",
-    "over",    "+over",   "-over", "open", "burnout"};
-
-static const char *const suffixes[] = {"°C", "ºC", "C", "degC", "K", "s", "V", "W/m2", "W/m²"};
+    "nan",     "-nan",     "+nan",      "na",       "n/a",    "n.a.",  "#n/a",     "#n/d",
+    "#nv",     "#div/0!",  "#value!",   "#num!",    "null",   "none",  "missing",  "-",
+    "--",      "---",      "----",      "–",        "—",      "?",     "inf",      "-inf",
+    "+inf",    "infinity", "-infinity", "∞",        "-∞",     "ol",    "+ol",      "-ol",
+    "ovld",    "+ovld",    "-ovld",     "overload", "over",   "+over", "-over",    "open",
+    "burnout", "+++++++",  "-------",   "-----",    "------", "under", "burn out", "#ref!",
+    "no data", "nil"};
 
 typedef struct {
     char digits[LONGEST + 16]; /* in the form strtod reads */
@@ -80,10 +81,10 @@ static double value_of(numeral *self, long exponent)
     return strtod(self->digits, NULL);
 }
 
-static bool is_one_of(const char *text, size_t count, const char *const *words)
+static bool marks_a_gap(ih_cell cell)
 {
-    for (size_t i = 0; i < count; i++)
-        if (ih_cell_is((ih_cell){text, strlen(text)}, words[i]))
+    for (size_t i = 0; i < IH_LENGTH(gaps); i++)
+        if (ih_cell_is(cell, gaps[i]))
             return true;
     return false;
 }
@@ -98,18 +99,30 @@ static const char *take_exponent(const char *at, long *exponent)
     return end;
 }
 
+/* "3d" and "5m" are more often labels than amounts. */
+static const ih_unit *suffix_unit(const char *text)
+{
+    text += *text == ' ';
+    const bool may_be = !strchr(":/-._([", *text) && (text[1] || strchr("CFKsVW%", *text));
+    return may_be ? ih_unit_named(text) : NULL;
+}
+
 static bool parse_number(const char *at, ih_token *token)
 {
     at += *at == '\'';
     const bool long_minus = strncmp(at, "−", 3) == 0, negative = long_minus || *at == '-';
-    at += long_minus ? 3 : *at == '-' || *at == '+';
+    const bool has_sign = negative || *at == '+';
+    at += long_minus ? 3 : has_sign;
+    while (has_sign && *at == ' ')
+        at++;
     numeral n;
     n.length = n.whole = n.marks = n.mantissa = 0;
     n.first_mark = n.last_mark = 0;
     n.in_threes = true;
     long exponent = 0;
     const char *plain_end = take_digits(&n, at), *end = take_exponent(plain_end, &exponent);
-    if (n.length == 0 || (*end && !is_one_of(end + (*end == ' '), IH_LENGTH(suffixes), suffixes)))
+    const ih_unit *unit = n.length > 0 && *end ? suffix_unit(end) : NULL;
+    if (n.length == 0 || (*end && !unit))
         return false;
     const bool leads_a_group = n.whole >= 1 && n.whole <= 3 && n.digits[0] != '0';
     const bool decimal =
@@ -120,7 +133,8 @@ static bool parse_number(const char *at, ih_token *token)
     const double size = value_of(&n, exponent - (decimal ? (long)n.run : 0));
     *token = (ih_token){size < overload ? IH_NUMERAL : IH_GAP, negative ? -size : size,
                         .groupable = decimal && n.marks == 1 && n.run == 3 && leads_a_group &&
-                                     end == plain_end};
+                                     end == plain_end,
+                        .unit = unit};
     if (decimal)
         token->mark = n.last_mark;
     return true;
@@ -136,7 +150,7 @@ ih_token ih_token_of(ih_cell cell)
     ih_token token;
     if (parse_number(text, &token) || ih_stamp_parse(text, &token))
         return token;
-    return (ih_token){is_one_of(text, IH_LENGTH(gaps), gaps) ? IH_GAP : IH_WORDS};
+    return (ih_token){marks_a_gap(cell) ? IH_GAP : IH_WORDS};
 }
 
 bool ih_token_is_value(const ih_token *self)

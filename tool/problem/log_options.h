@@ -12,6 +12,7 @@ enum {
     IH_DATA_TIME_ZERO,
     IH_DATA_WINDOW,
     IH_DATA_DENOISE,
+    IH_DATA_UNIT,
     /* From here on, they say how to read a file. */
     IH_DATA_TIME,
     IH_DATA_POSITION,
@@ -21,6 +22,10 @@ enum {
     IH_DATA_DECIMAL,
     IH_DATA_ENCODING,
     IH_DATA_MISSING,
+    IH_DATA_INTERVAL,
+    IH_DATA_SKIP,
+    IH_DATA_SHEET,
+    IH_DATA_DAYLIGHT_SAVING,
     IH_DATA_KEYS
 };
 

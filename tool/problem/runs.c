@@ -53,10 +53,6 @@ static int find_column(const source *self, const char *name, const char *where, 
         return ih_refuse(self->error, mapped ? mapped->where : where,
                          "column %zu of %s holds the %s, not %s", *column + 1, self->log.path,
                          self->problem->model->axis_label, name);
-    const char *unit = ih_header_unit(self->log.column[*column].name, &scratch);
-    if (strstr(unit, "kW") || ih_same(unit, "F") || strstr(unit, "°F") || strstr(unit, "degF"))
-        note(self, ih_format(&scratch, "%s: %s is in %s, and is not converted to SI units",
-                             self->log.path, name, unit));
     return ih_log_check(&self->log, *column, self->error);
 }
 

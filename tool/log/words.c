@@ -1,0 +1,92 @@
+#include "tool/log/words.h"
+
+#include "common/text.h"
+#include "tool/log/units.h"
+
+#include <string.h>
+#include <strings.h>
+
+static const char breaks[] = " \t_,;:/()[]{}<>=&-.#\"'";
+
+static bool is_lower(char letter)
+{
+    return letter >= 'a' && letter <= 'z';
+}
+
+ih_cell ih_next_word(const char *from)
+{
+    const char *start = from + strspn(from, breaks);
+    const size_t length = strcspn(start, breaks);
+    /* From the third letter on, so that kW stays whole. */
+    for (size_t i = 2; i < length; i++)
+        if (is_lower(start[i - 1]) && start[i] >= 'A' && start[i] <= 'Z')
+            return (ih_cell){start, i};
+    return (ih_cell){start, length};
+}
+
+bool ih_is_listed(ih_cell word, const char *list)
+{
+    for (const char *at = list; word.length > 0 && at[1];) {
+        const size_t length = strcspn(++at, " ");
+        if (length == word.length && strncasecmp(at, word.text, length) == 0)
+            return true;
+        at += length;
+    }
+    return false;
+}
+
+bool ih_has_word(const char *text, const char *list)
+{
+    for (ih_cell word = ih_next_word(text); word.length;
+         word = ih_next_word(word.text + word.length))
+        if (ih_is_listed(word, list))
+            return true;
+    return false;
+}
+
+bool ih_has_time_word(const char *name)
+{
+    static const char *const stems[] = {"time",  "elapsed", "tiempo", "zeit",  "epoch",
+                                        "stamp", "x_value", "tijd",   "时间",  "時間",
+                                        "時刻",  "日時",    "시간",   "время", "Время"};
+    for (size_t i = 0; i < IH_LENGTH(stems); i++)
+        if (strcasestr(name, stems[i]))
+            return true;
+    return ih_has_word(name, " tempo temps seconds unix date datum fecha dato clock uhr heure hora "
+                             "horário ora czas čas Čas cas tid aika idő zaman utc dauer durée ");
+}
+
+bool ih_names_time(const char *name)
+{
+    const ih_cell first = ih_next_word(name);
+    const bool timed = ih_has_time_word(name) || ih_same(name, "t") || ih_same(name, "s");
+    if (!timed && !ih_cell_is(first, "t") && !ih_unit_of(first))
+        return false;
+    const ih_unit_mention unit = ih_time_unit_in(name), other = ih_reading_unit_in(name);
+    if ((other.unit && !other.doubtful && !unit.unit) ||
+        ih_has_word(name, " step zone constant delta dt interval lag response integration exposure "
+                          "timeout offset remaining samples index "))
+        return false;
+    if (timed)
+        return true;
+    if (ih_cell_is(first, "t"))
+        return unit.unit && (*first.text == 't' || strpbrk(name, "([/"));
+    /* A bare "h" is more often a coefficient than hours. */
+    return unit.unit && name + unit.start == first.text && strlen(name) > 1 &&
+           !ih_next_word(first.text + first.length).length;
+}
+
+bool ih_names_counter(const char *name)
+{
+    if (ih_same(name, "#") || strncasecmp(name, "unnamed", 7) == 0)
+        return true;
+    return !strpbrk(name, "0123456789") && !ih_names_time(name) && !ih_time_unit_in(name).unit &&
+           ih_has_word(name, " no nr n n° nº № num number nummer index idx id i scan sweep sample "
+                             "samples record rec row line count counter step point pt frame place "
+                             "item iteration seq sequence reading amostra muestra messung ");
+}
+
+bool ih_names_position(const char *name)
+{
+    return ih_is_listed(ih_next_word(name), " x y z r position pos depth distance ");
+}
