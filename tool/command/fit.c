@@ -78,9 +78,9 @@ static int fit_case(const ih_arguments *arguments, ih_gnuplot *gnuplot, ih_pool 
     fflush(stdout);
     for (size_t i = 0; i < fit.warning_count; i++)
         fprintf(stderr, "invheat: warning: %s\n", fit.warnings[i]);
-    if (!fit.distrust)
+    if (ih_fit_verdict(&fit, error) == IH_OK)
         return IH_OK;
-    ih_error_set(error, "do not trust these results", "%s", fit.distrust);
+    ih_error_set(error, "do not trust these results", "%s", error->message);
     return IH_UNTRUSTED;
 }
 

@@ -1,86 +1,9 @@
-/* Warnings about a fit that converged, yet may mislead. Each test is set to fire by chance less
- * than once in a thousand fits. */
+/* Warnings about a fit that converged, yet may mislead. */
 #include "tool/fit/fit.h"
 
 #include "common/statistics.h"
 
-#include <gsl/gsl_cdf.h>
 #include <math.h>
-
-void ih_fit_warn(ih_fit *self, const char *warning, ih_pool *pool)
-{
-    IH_GROW(pool, self->warnings, self->warning_count);
-    self->warnings[self->warning_count++] = warning;
-}
-
-typedef struct {
-    double count, squares;
-    double pairs, products; /* of neighbouring rows */
-} residuals;
-
-static residuals residuals_of(const ih_fit *self, size_t sensor)
-{
-    const ih_problem *problem = self->problem;
-    residuals sums = {0};
-    double previous = NAN;
-    for (size_t i = sensor; i < problem->readings; i += problem->layout.sensors) {
-        const double residual = (self->posterior->observed[i] - self->predicted[i].mean) /
-                                ih_forward_sd(&self->posterior->forward, i, self->mean);
-        if (isnan(residual))
-            continue;
-        sums.count++;
-        sums.squares += residual * residual;
-        sums.pairs += isnan(previous) ? 0 : 1;
-        sums.products += isnan(previous) ? 0 : residual * previous;
-        previous = residual;
-    }
-    return sums;
-}
-
-static void check_residuals(ih_fit *self, ih_pool *pool)
-{
-    const ih_problem *problem = self->problem;
-    const double chance = 5e-4 / (double)(problem->layout.sensors + 1);
-    residuals all = {0};
-    double largest = 0, strongest = 0;
-    const char *large = NULL, *correlated = NULL;
-    for (size_t s = 0; s <= problem->layout.sensors; s++) {
-        const bool pooled = s == problem->layout.sensors;
-        const residuals own = pooled ? all : residuals_of(self, s);
-        const char *name = pooled ? "the sensors" : problem->sensors[s].name;
-        all = (residuals){all.count + own.count, all.squares + own.squares, all.pairs + own.pairs,
-                          all.products + own.products};
-        const double rms = sqrt(own.squares / own.count), correlation = own.products / own.squares;
-        if (rms > fmax(1.1, largest) &&
-            gsl_cdf_ugaussian_Q((cbrt(rms * rms) - 1 + 2 / (9 * own.count)) *
-                                sqrt(4.5 * own.count)) < chance) {
-            largest = rms;
-            large = name;
-        }
-        if (correlation > fmax(0.1, strongest) &&
-            gsl_cdf_ugaussian_Q(correlation * sqrt(own.pairs)) < chance) {
-            strongest = correlation;
-            correlated = name;
-        }
-    }
-    if (large)
-        ih_fit_warn(
-            self,
-            ih_format(
-                pool,
-                "the residuals of %s are %.2g times the noise sd, too large for it: the model "
-                "misses something, or sigma is too small, so the error bars are too narrow",
-                large, largest),
-            pool);
-    if (correlated)
-        ih_fit_warn(self,
-                    ih_format(pool,
-                              "the residuals of %s are correlated from one reading to the next "
-                              "(%.2f): the model misses something, or the noise drifts, so the "
-                              "error bars are too narrow, perhaps by %.1f times or more",
-                              correlated, strongest, sqrt((1 + strongest) / (1 - strongest))),
-                    pool);
-}
 
 /* The posterior's sd over the prior's, in the coordinate that samplers step in. */
 static double shrinkage(const ih_fit *self, size_t i)
@@ -182,7 +105,7 @@ void ih_fit_criticise(ih_fit *self, ih_pool *pool)
                               "taken as impossible",
                               tally->invalid, tally->evaluations),
                     pool);
-    check_residuals(self, pool);
+    ih_fit_check_residuals(self, pool);
     check_support(self, pool);
     for (size_t u = 0; u < problem->unknown_count; u++)
         check_unknown(self, &problem->unknowns[u], pool);

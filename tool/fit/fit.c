@@ -7,6 +7,30 @@
 
 enum { PREDICTIONS = 200 };
 
+void ih_fit_warn(ih_fit *self, const char *warning, ih_pool *pool)
+{
+    IH_GROW(pool, self->warnings, self->warning_count);
+    self->warnings[self->warning_count++] = warning;
+}
+
+void ih_fit_note(ih_fit *self, const char *note, ih_pool *pool)
+{
+    IH_GROW(pool, self->notes, self->note_count);
+    self->notes[self->note_count++] = note;
+}
+
+int ih_fit_verdict(const ih_fit *self, ih_error *error)
+{
+    if (self->misfit && self->distrust)
+        ih_error_set(error, NULL, "%s; and %s", self->misfit, self->distrust);
+    else
+        ih_error_set(error, NULL, "%s",
+                     self->misfit     ? self->misfit
+                     : self->distrust ? self->distrust
+                                      : "");
+    return self->misfit || self->distrust ? IH_UNTRUSTED : IH_OK;
+}
+
 const char *ih_distrust(size_t count, const char *const *names, const ih_summary *summaries,
                         ih_pool *pool)
 {
@@ -34,8 +58,26 @@ const char *ih_distrust(size_t count, const char *const *names, const ih_summary
                      summaries[worst].ess_bulk, summaries[worst].ess_tail, IH_ESS_FLOOR);
 }
 
+static void predict_from_curves(ih_fit *self, ih_pool *pool)
+{
+    static const double reach = 1.959963984540054; /* of the central 95 %, in sds */
+    const size_t readings = self->problem->readings;
+    self->predicted = IH_NEW(pool, ih_summary, readings);
+    for (size_t r = 0; r < readings; r++) {
+        double variance = 0;
+        for (size_t i = 0; i < self->curves.count; i++)
+            variance += pow(self->curves.spread[i * readings + r], 2);
+        const double mean = self->curves.mean[r], sd = sqrt(variance);
+        self->predicted[r] = (ih_summary){mean, sd, mean - reach * sd, mean, mean + reach * sd};
+    }
+}
+
 static int predict(ih_fit *self, ih_pool *pool, ih_error *error)
 {
+    if (self->curves.count > 0) {
+        predict_from_curves(self, pool);
+        return IH_OK;
+    }
     IH_SCRATCH(scratch);
     const ih_problem *problem = self->problem;
     const size_t total = ih_draws_count(&self->draws), readings = problem->readings;
@@ -71,16 +113,18 @@ static int predict(ih_fit *self, ih_pool *pool, ih_error *error)
 int ih_fit_run(ih_fit *self, const ih_problem *problem, ih_meter *meter, ih_pool *pool,
                ih_error *error)
 {
-    *self = (ih_fit){.problem = problem, .mean = ih_doubles(pool, problem->dimension)};
+    *self = (ih_fit){.problem = problem};
     double *observed = problem->observed;
     if (problem->simulated) {
         observed = ih_doubles(pool, problem->readings);
         IH_TRY(ih_problem_solve(problem, observed, error));
         ih_problem_add_noise(problem, problem->settings.seed, 0, observed);
     }
+    self->observed = observed;
     IH_TRY(ih_posterior_make(&self->posterior, problem, observed, pool, error));
     IH_TRY(ih_fit_sample(self, meter, pool, error));
-    for (size_t i = 0; i < problem->dimension; i++)
+    self->mean = ih_doubles(pool, self->problem->dimension);
+    for (size_t i = 0; i < self->problem->dimension; i++)
         self->mean[i] = self->summaries[i + 1].mean;
     IH_TRY(predict(self, pool, error));
     ih_fit_criticise(self, pool);

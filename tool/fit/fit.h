@@ -5,7 +5,15 @@
 #include "samplers/diagnostics/diagnostics.h"
 #include "tool/problem/posterior.h"
 
+/* Predicted readings that are close to Gaussian, each with variance sum(spread^2). */
 typedef struct {
+    size_t count; /* 0 when they must be found by solving at the draws */
+    const double *mean;
+    const double *spread; /* `count` rows, with a number for each reading */
+} ih_curves;
+
+typedef struct {
+    /* Sampling may replace the problem, by a copy with further coordinates, and the posterior. */
     const ih_problem *problem;
     ih_posterior *posterior;
     const ih_sampler *sampler;
@@ -18,6 +26,14 @@ typedef struct {
     const char *distrust;  /* why the draws are not to be trusted, or NULL */
     const char **warnings;
     size_t warning_count;
+    const char **notes; /* what the user should know, but need not act on */
+    size_t note_count;
+    const char *misfit;     /* how the model fails to describe the data, or NULL */
+    const double *observed; /* the readings as given */
+    size_t *outliers;       /* those that were set aside, and are NaN in the posterior's */
+    size_t outlier_count;
+    const char *shortcut; /* a line on how solves were spared, or NULL */
+    ih_curves curves;
 } ih_fit;
 
 /* Fits the problem's data file, or simulated readings if its case asks for them. */
@@ -29,6 +45,11 @@ int ih_fit_sample(ih_fit *fit, ih_meter *meter, ih_pool *pool, ih_error *error);
 const char *ih_distrust(size_t count, const char *const *names, const ih_summary *summaries,
                         ih_pool *pool);
 void ih_fit_warn(ih_fit *self, const char *warning, ih_pool *pool);
+void ih_fit_note(ih_fit *self, const char *note, ih_pool *pool);
+/* IH_UNTRUSTED, with the reason, after a misfit or draws that did not converge. */
+int ih_fit_verdict(const ih_fit *self, ih_error *error);
+/* Needs the predicted readings. */
+void ih_fit_check_residuals(ih_fit *self, ih_pool *pool);
 /* Adds the warnings that the draws and residuals call for. */
 void ih_fit_criticise(ih_fit *self, ih_pool *pool);
 void ih_fit_print(const ih_fit *self, FILE *file);

@@ -105,20 +105,20 @@ int invheat_run(invheat *self)
     self->problem.settings.threads = ih_host_threads(&host, self->threads);
     IH_TRY(ih_fit_run(&self->fit, &self->problem, NULL, &self->run_pool, &self->error));
     self->fitted = true;
-    ih_error_set(&self->error, NULL, "%s", self->fit.distrust ? self->fit.distrust : "");
-    return self->fit.distrust ? INVHEAT_UNTRUSTED : INVHEAT_OK;
+    return ih_fit_verdict(&self->fit, &self->error);
 }
 
 const char *invheat_variable(const invheat *self, size_t index)
 {
-    return self->fitted && index < self->problem.dimension ? self->problem.names[index] : NULL;
+    return self->fitted && index < self->fit.problem->dimension ? self->fit.problem->names[index]
+                                                                : NULL;
 }
 
 /* Its column in the draws, or IH_NONE. */
 static size_t find(const invheat *self, const char *variable)
 {
-    for (size_t i = 0; self->fitted && i <= self->problem.dimension; i++)
-        if (ih_same(variable, i ? self->problem.names[i - 1] : "lp__"))
+    for (size_t i = 0; self->fitted && i <= self->fit.problem->dimension; i++)
+        if (ih_same(variable, i ? self->fit.problem->names[i - 1] : "lp__"))
             return i;
     return IH_NONE;
 }
@@ -151,7 +151,13 @@ const char *invheat_warning(const invheat *self, size_t index)
 
 const char *invheat_note(const invheat *self, size_t index)
 {
-    return self->fitted && index < self->problem.note_count ? self->problem.notes[index] : NULL;
+    if (!self->fitted)
+        return NULL;
+    const ih_problem *problem = self->fit.problem;
+    if (index < problem->note_count)
+        return problem->notes[index];
+    index -= problem->note_count;
+    return index < self->fit.note_count ? self->fit.notes[index] : NULL;
 }
 
 int invheat_write(invheat *self, const char *folder)

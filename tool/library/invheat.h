@@ -16,7 +16,7 @@ enum {
     INVHEAT_OK = 0,
     INVHEAT_FAILED = 1,
     INVHEAT_BAD_INPUT = 2,
-    INVHEAT_UNTRUSTED = 3 /* there are draws, but they did not converge */
+    INVHEAT_UNTRUSTED = 3 /* there are draws, but they did not converge, or the model misfits */
 };
 
 typedef struct invheat invheat;
@@ -65,7 +65,7 @@ const double *invheat_draws(invheat *self, const char *variable, size_t *count);
 double invheat_log_evidence(const invheat *self, double *error);
 /* NULL past the last. */
 const char *invheat_warning(const invheat *self, size_t index);
-/* What was skipped or assumed in reading the data; NULL past the last. */
+/* What was skipped or assumed in reading the data, then what the fit found; NULL past the last. */
 const char *invheat_note(const invheat *self, size_t index);
 /* The files of `invheat fit --no-plots`. */
 int invheat_write(invheat *self, const char *folder);

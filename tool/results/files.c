@@ -24,7 +24,7 @@ static void write_summary(const ih_fit *fit, FILE *file)
 
 static void write_readings(const ih_fit *fit, FILE *file)
 {
-    ih_problem_write_readings(fit->problem, fit->posterior->observed, true, file);
+    ih_problem_write_readings(fit->problem, fit->observed, true, file);
 }
 
 static void write_predicted(const ih_fit *fit, FILE *file)
@@ -38,7 +38,7 @@ static void write_predicted(const ih_fit *fit, FILE *file)
             run += row == problem->runs[run].first_row + problem->runs[run].rows;
             const size_t i = row * layout->sensors + s;
             const ih_summary *model = &fit->predicted[i];
-            const double reading = fit->posterior->observed[i];
+            const double reading = fit->observed[i];
             ih_csv_write_text(file, problem->sensors[s].name);
             fputc(',', file);
             IH_CSV_ROW(file, layout->axis[row], reading, model->mean, model->low, model->high,
@@ -96,9 +96,15 @@ static void write_record(const ih_fit *fit, FILE *file)
     if (fit->emulator)
         fprintf(file, "; emulator_solves = %zu\n; emulator_error = %.3g\n", fit->emulator->solves,
                 fit->emulator_error);
+    if (fit->shortcut)
+        write_note(file, "shortcut", fit->shortcut);
+    if (fit->misfit)
+        write_note(file, "misfit", fit->misfit);
+    for (size_t i = 0; i < fit->note_count; i++)
+        write_note(file, "note", fit->notes[i]);
     for (size_t i = 0; i < fit->warning_count; i++)
         write_note(file, "warning", fit->warnings[i]);
-    write_note(file, "trusted", fit->distrust ? "no" : "yes");
+    write_note(file, "trusted", fit->distrust || fit->misfit ? "no" : "yes");
     ih_case_write(problem->source, file);
 }
 

@@ -40,9 +40,9 @@ static void send_readings(const ih_fit *fit, const ih_gnuplot *gnuplot)
             /* A blank line parts the curves of two runs. */
             if (row >= stride && layout->axis[row] < layout->axis[row - stride])
                 fputc('\n', script);
-            fprintf(script, "%.9g,%.9g,%.9g,%.9g,%.9g,%.3g\n", layout->axis[row],
-                    fit->posterior->observed[i], model->mean, model->low, model->high,
-                    (fit->posterior->observed[i] - model->mean) /
+            fprintf(script, "%.9g,%.9g,%.9g,%.9g,%.9g,%.3g\n", layout->axis[row], fit->observed[i],
+                    model->mean, model->low, model->high,
+                    (fit->observed[i] - model->mean) /
                         ih_forward_sd(&fit->posterior->forward, i, fit->mean));
         }
         fputs("\n\n", script);

@@ -29,6 +29,8 @@ static void print_row(const ih_fit *self, const ih_unknown *unknown, size_t node
 void ih_fit_print(const ih_fit *self, FILE *file)
 {
     const ih_problem *problem = self->problem;
+    if (self->misfit)
+        fprintf(file, "DO NOT TRUST THESE RESULTS: %s\n\n", self->misfit);
     fprintf(file, "%s model on %s%s; method %s, %zu x %zu draws, seed %llu\n\n",
             problem->model->name, problem->simulated ? "SIMULATED readings" : problem->data_path,
             problem->run_count > 1 ? " and further runs" : "", self->sampler->name,
@@ -43,14 +45,18 @@ void ih_fit_print(const ih_fit *self, FILE *file)
         if (shown < u->count)
             fprintf(file, "(%zu of the %zu nodes of %s)\n", shown, u->count, u->name);
     }
-    if (self->draws.stages > 0 || self->emulator)
+    if (self->draws.stages > 0 || self->emulator || self->shortcut || self->note_count > 0)
         fputc('\n', file);
     if (self->draws.stages > 0)
         fprintf(file, "Log evidence %.2f +- %.2f, from %zu stages\n", self->draws.log_evidence,
                 self->draws.evidence_error, self->draws.stages);
-    if (self->emulator)
+    if (self->shortcut)
+        fprintf(file, "%s\n", self->shortcut);
+    else if (self->emulator)
         fprintf(
             file,
             "Emulated from %zu solves; worst error on posterior draws %.2g %% of the noise sd\n",
             self->emulator->solves, 100 * self->emulator_error);
+    for (size_t i = 0; i < self->note_count; i++)
+        fprintf(file, "Note: %s\n", self->notes[i]);
 }
