@@ -1,0 +1,91 @@
+#include "models/layers/condensed.h"
+
+#include "common/linalg.h"
+
+static const ih_nodal inner_nodes = {0, 1, 1, 1, 1, 1, 1, 0};
+
+ih_condensed ih_condensed_make(const ih_mesh *mesh, ih_pool *pool)
+{
+    return (ih_condensed){mesh, IH_NEW(pool, ih_condensed_element, mesh->count)};
+}
+
+/* Gauss-Jordan exchanges of the inner nodes' values for their loads. */
+IH_INLINE void exchange(const ih_element *element, const ih_nodal *diagonal, const ih_nodal *k,
+                        ih_nodal *result)
+{
+    ih_nodal columns[IH_NODES];
+#pragma GCC unroll 8
+    for (size_t j = 0; j < IH_NODES; j++)
+        columns[j] = element->stiffness[j] * (*k)[j] + *diagonal * ih_unit_nodal[j];
+#pragma GCC unroll 8
+    for (size_t p = 1; p < IH_LAST_NODE; p++) {
+        const ih_nodal others = 1 - ih_unit_nodal[p];
+        const ih_nodal pivot = (columns[p] * others + ih_unit_nodal[p]) * (1 / columns[p][p]);
+#pragma GCC unroll 8
+        for (size_t j = 0; j < IH_NODES; j++)
+            columns[j] = j == p ? pivot : columns[j] * others - columns[j][p] * pivot;
+    }
+#pragma GCC unroll 8
+    for (size_t j = 0; j < IH_NODES; j++)
+        result[j] = columns[j];
+}
+
+/* Conduction conserves heat, so a column sums to what leaks by the diagonal. Building pivots from
+ * these leaks avoids subtracting the huge conductances of a thin layer from each other (Grassmann,
+ * Taksar & Heyman 1985). */
+IH_VECTORISED static void factor(ih_condensed *self, const ih_nodal *diagonal, const ih_nodal *k)
+{
+    const ih_mesh *mesh = self->mesh;
+    for (size_t e = 0; e < mesh->count; e++)
+        exchange(&mesh->elements[e], &diagonal[e], &k[e], self->elements[e].columns);
+    double leak = 0;
+    for (size_t e = 0; e < mesh->count; e++) {
+        ih_condensed_element *part = &self->elements[e];
+        const ih_nodal inner = diagonal[e] * inner_nodes;
+        const ih_nodal *first = &part->columns[0], *last = &part->columns[IH_LAST_NODE];
+        const double resistance = mesh->elements[e].resistance;
+        part->passed = resistance > 0 ? 1 / (1 + resistance * leak) : 1;
+        leak = leak * part->passed + diagonal[e][0] + ih_nodal_dot(&inner, first);
+        part->inverse_pivot = 1 / (leak - (*first)[IH_LAST_NODE]);
+        leak = diagonal[e][IH_LAST_NODE] + ih_nodal_dot(&inner, last) -
+               (*last)[0] * leak * part->inverse_pivot;
+    }
+    self->last_inverse_pivot = 1 / leak;
+}
+
+void ih_condensed_factor(ih_condensed *self, const ih_nodal *diagonal, const ih_nodal *k)
+{
+    factor(self, diagonal, k);
+}
+
+IH_VECTORISED static void solve(ih_condensed *self, ih_nodal *field)
+{
+    const ih_mesh *mesh = self->mesh;
+    double load = 0;
+    for (size_t e = 0; e < mesh->count; e++) {
+        ih_condensed_element *part = &self->elements[e];
+        const ih_nodal *c = part->columns;
+        const double *f = (const double *)&field[e];
+        const ih_nodal inner =
+            (c[1] * f[1] + c[2] * f[2] + c[3] * f[3]) + (c[4] * f[4] + c[5] * f[5] + c[6] * f[6]);
+        part->arriving = load;
+        part->load = load * part->passed + (f[0] - inner[0]);
+        load = (f[IH_LAST_NODE] - inner[IH_LAST_NODE]) -
+               c[0][IH_LAST_NODE] * part->inverse_pivot * part->load;
+        field[e] = inner;
+    }
+    double last = load * self->last_inverse_pivot;
+    for (size_t e = mesh->count; e-- > 0;) {
+        const ih_condensed_element *part = &self->elements[e];
+        const ih_nodal *c = part->columns;
+        const double first = (part->load - c[IH_LAST_NODE][0] * last) * part->inverse_pivot;
+        field[e] = (field[e] + c[0] * first + c[IH_LAST_NODE] * last) * inner_nodes +
+                   first * ih_unit_nodal[0] + last * ih_unit_nodal[IH_LAST_NODE];
+        last = (first + mesh->elements[e].resistance * part->arriving) * part->passed;
+    }
+}
+
+void ih_condensed_solve(ih_condensed *self, ih_nodal *field)
+{
+    solve(self, field);
+}

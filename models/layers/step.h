@@ -1,0 +1,31 @@
+/* One step of RODAS, a Rosenbrock method of order 4 with an error estimate and a cubic between its
+ * ends (Hairer & Wanner, Solving Ordinary Differential Equations II, section VI.4). It needs no
+ * iteration, damps the stiffest modes at once, and takes a held face as a constraint. */
+#ifndef IH_LAYERS_STEP_H
+#define IH_LAYERS_STEP_H
+
+#include "models/layers/balance.h"
+
+enum { IH_STAGES = 6 };
+
+typedef struct {
+    ih_balance *balance;
+    double time, length;
+    ih_nodal *first, *last, *bulge[2]; /* the cubic */
+    ih_nodal *stages[IH_STAGES];       /* the last is the estimate of the error */
+    ih_nodal *capacity, *drift;        /* at the start: the capacity, and d heat / dt */
+} ih_step;
+
+ih_step ih_step_make(ih_balance *balance, ih_pool *pool);
+/* From `first` at `time`, over a `length` in which no drive has a corner. */
+void ih_step_take(ih_step *self);
+
+/* The temperatures of an element at a share of the step. */
+IH_INLINE void ih_step_at(const ih_step *self, size_t e, double share, ih_nodal *temperature)
+{
+    *temperature =
+        self->first[e] + share * (self->last[e] - self->first[e] +
+                                  (1 - share) * (self->bulge[0][e] + share * self->bulge[1][e]));
+}
+
+#endif
