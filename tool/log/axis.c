@@ -104,6 +104,8 @@ static const char *objection(const ih_reader *self, size_t c)
     const bool counts = pace.steps > 0 && pace.ones == pace.steps && column->values[0] <= 1;
     if (column->present == 0)
         return "holds no numbers";
+    if (self->log->columns == 1 && self->options->times_optional)
+        return "is the only column";
     if (is_counter(self, c) || (counts && is_followed_by_times(self, c)) ||
         (counts && *column->name && column->values[0] == 1))
         return "only counts the rows";
@@ -118,33 +120,26 @@ static const char *objection(const ih_reader *self, size_t c)
 static int take_first_column(ih_reader *self, bool *timed)
 {
     ih_log *log = self->log;
+    const bool optional = self->options->times_optional;
     const char *why = objection(self, log->axis = first_column(self));
     const char *label = ih_quoted_label(self, log->axis);
     if (self->options->time_unit > 0)
         return IH_OK;
-    if (!why && log->columns == 1 && self->options->times_optional)
-        why = "is the only column";
-    *timed =
-        !why && !(self->options->times_optional && ih_names_position(log->column[log->axis].name));
-    if (!why && *timed && log->column[log->axis].values[0] < 6e8)
+    *timed = !why && !(optional && ih_names_position(log->column[log->axis].name));
+    const bool counts = pace_of(self, log->axis).ones + 1 == log->rows;
+    if (*timed && log->column[log->axis].values[0] < 6e8)
         ih_log_note(self, 0,
                     "nothing says where the times are, so %s was taken%s; time and time_unit, or "
                     "interval, under [data] settle this",
-                    label,
-                    pace_of(self, log->axis).ones + 1 == log->rows
-                        ? ", though it may only count the rows"
-                        : "");
-    if (!why || (self->options->times_optional && ih_names_position(log->column[log->axis].name)))
+                    label, counts ? ", though it may only count the rows" : "");
+    if (!why || (optional && ih_names_position(log->column[log->axis].name)))
         return IH_OK;
-    const char *message = ih_format(
-        self->scratch,
+    (optional ? ih_log_note : ih_log_error)(
+        self, log->header_line,
         "found no times: no column has stamps, or the name or unit of a time, and %s %s; name "
         "their column with time under [data], or give the seconds between rows as interval",
         label, why);
-    if (!self->options->times_optional)
-        return ih_refuse_line(self, log->header_line, "%s", message);
-    ih_log_note(self, log->header_line, "%s", message);
-    return IH_OK;
+    return optional ? IH_OK : IH_BAD_INPUT;
 }
 
 static int find_times(ih_reader *self, bool *timed)

@@ -162,26 +162,6 @@ static bool is_bookkeeping(const ih_reader *self, const ih_heading *names, size_
     return benchlink && ((index == 0 && !ih_names_time(name)) || strncmp(name, "Alarm ", 6) == 0);
 }
 
-/* Adds the unit that another row of the header gives a column. */
-static void add_description(ih_reader *self, size_t c, const char *text, bool of_units)
-{
-    ih_log_column *column = &self->log->column[c];
-    const ih_unit_mention own = ih_reading_unit_in(column->name), given = ih_reading_unit_in(text);
-    const bool timed = ih_has_time_word(column->name) || ih_same(column->name, "t");
-
-    if ((own.unit && !own.doubtful) || (timed && ih_time_unit_in(column->name).unit))
-        return;
-    if (!of_units || !ih_is_unit_cell(text)) {
-        const ih_unit_mention inside = timed ? ih_time_unit_in(text) : given;
-        const bool firm = inside.unit && !inside.doubtful;
-        text = firm ? inside.unit->name : "";
-    }
-    if (*text && !ih_is_listed(ih_cell_of(text), " - TS RN unit units unit: units: ") &&
-        !ih_same(text, column->name))
-        column->name = ih_format(self->pool, strchr("([", *text) ? "%s%s%s" : "%s%s(%s)",
-                                 column->name, *column->name ? " " : "", text);
-}
-
 /* Returns whether the row belongs to the header. */
 static bool add_descriptions(ih_reader *self, const block *above, size_t index, size_t names)
 {
@@ -197,7 +177,7 @@ static bool add_descriptions(ih_reader *self, const block *above, size_t index, 
             ? columns - row->count
             : 0;
     for (size_t i = 0; i < row->count && i + shift < columns; i++)
-        add_description(self, i + shift, row->text[i], of_units);
+        ih_add_description(self, i + shift, row->text[i], of_units);
     return of_units;
 }
 
@@ -210,17 +190,6 @@ static void fill_blank_names(ih_reader *self, const block *above, const ih_headi
     for (size_t c = 0; c < row->count; c++)
         if (!*self->log->column[c].name && (c > 0 || ih_names_time(row->text[c])))
             self->log->column[c].name = ih_format(self->pool, "%s", row->text[c]);
-}
-
-/* Names that do not line up with the columns may still start with "Time (min)". */
-static void salvage_time_name(ih_reader *self, const ih_heading *row)
-{
-    const char *text = "";
-    for (size_t i = 0; i < row->count && i < 4 && !strpbrk(text, ")]"); i++)
-        text = ih_format(self->pool, "%s%s%s", text, *text ? " " : "", row->text[i]);
-    text = ih_format(self->pool, "%.*s", (int)strcspn(text, ")]") + 1, text);
-    if (ih_names_time(text) && ih_time_unit_in(text).unit && strpbrk(text, ")]"))
-        self->log->column[0].name = text;
 }
 
 static void set_names(ih_reader *self, const block *above, const ih_heading *names)
@@ -264,7 +233,7 @@ int ih_name_columns(ih_reader *self)
     for (size_t i = 0; named && i < above.count && !self->labview; i++)
         skipped -= add_descriptions(self, &above, i, index);
     if (!named && self->start.separator == ' ')
-        salvage_time_name(self, above.row);
+        ih_salvage_time_name(self, above.row);
     for (size_t c = 0; c < log->columns; c++) {
         const ih_unit_mention stated = ih_reading_unit_in(log->column[c].name);
         log->column[c].unit = stated.unit;

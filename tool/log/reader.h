@@ -82,6 +82,11 @@ int ih_name_columns(ih_reader *self);
 
 /* stated.c: units that are not in a column's own header. */
 void ih_read_stated_units(ih_reader *self, const ih_heading *line);
+/* Adds the unit that another row of the header gives a column. */
+void ih_add_description(ih_reader *self, size_t c, const char *text, bool of_units);
+/* Names that do not line up with the columns may still start with "Time (min)". */
+void ih_salvage_time_name(ih_reader *self, const ih_heading *row);
+/* From the columns of units or labels beside the readings. */
 void ih_read_neighbours(ih_reader *self);
 
 /* rows.c */

@@ -1,155 +1,20 @@
-/* The rows of data, into one array for each column. */
-#include "tool/log/reader.h"
+/* Which lines are rows of data, and whether they fit the table. */
+#include "tool/log/values.h"
 
-#include <math.h>
 #include <string.h>
-
-enum { SAMPLE_ROWS = 2000 };
-
-typedef struct {
-    bool decimal[2]; /* what its numbers show of their decimal mark, indexed by mark == ',' */
-    ih_content content;
-    ih_cell first_junk;
-} habits;
 
 typedef struct {
     ih_reader *reader;
-    habits *columns, file;
-    ih_token *tokens;
+    ih_values values;
     size_t text_lines, first_text_line;
     size_t short_line, short_count; /* the first row with fewer cells than the one before */
     size_t previous_count, widest_first;
-    bool labelled;       /* rows start with words */
     size_t pending_line; /* a line that starts with words: a footer, unless rows follow it */
     bool pending_header; /* it names other columns */
     size_t previous_fields, gap_line; /* a row with fewer fields than the one before */
     bool gap_noted;
     ih_words marks; /* of missing readings */
 } table;
-
-static void learn_habits(table *self)
-{
-    ih_reader *reader = self->reader;
-    ih_cursor cursor = reader->start;
-    const ih_record *record = &reader->record;
-    for (size_t row = 0;
-         row < SAMPLE_ROWS && ih_cursor_next(&cursor, &reader->record, IH_LOG_COLUMNS); row++) {
-        const ih_census census = ih_census_of(record);
-        self->labelled |= row == 0 && !census.leads_with_value && !reader->labview;
-        for (size_t c = 0; (self->labelled || census.leads_with_value) && c < record->count &&
-                           c < reader->log->columns;
-             c++) {
-            const ih_token token = ih_token_of(record->cells[c]);
-            if (token.content != IH_NUMERAL)
-                continue;
-            if (token.mark && !token.groupable)
-                self->file.decimal[token.mark == ','] =
-                    self->columns[c].decimal[token.mark == ','] = true;
-        }
-    }
-}
-
-/* 1 where the mark in a number like 1,234 is decimal, 1000 where it parts thousands, 0 if unclear.
- */
-static double grouping(const table *self, size_t column, char mark)
-{
-    const bool comma = mark == ',';
-    const habits *own = &self->columns[column];
-    if (self->reader->options->decimal)
-        return self->reader->options->decimal == mark ? 1 : 1000;
-    if (own->decimal[comma] || own->decimal[!comma])
-        return own->decimal[comma] ? 1 : 1000;
-    if (self->file.decimal[comma])
-        return 1;
-    return self->file.decimal[!comma] || (comma && self->reader->start.separator == ',') ? 0 : 1;
-}
-
-static void note_junk(const table *self, size_t index, const char *cause)
-{
-    const size_t c = self->reader->order[index];
-    ih_log_column *column = &self->reader->log->column[c];
-    const ih_record *record = &self->reader->record;
-    const ih_cell cell = record->cells[index];
-    if (column->junk++ > 0) {
-        const ih_cell first = self->columns[c].first_junk;
-        self->reader->state[c].words_vary |=
-            cell.length != first.length || memcmp(cell.text, first.text, cell.length) != 0;
-        return;
-    }
-    self->columns[c].first_junk = cell;
-    column->junk_line = record->line;
-    column->junk_text =
-        ih_cell_text((ih_cell){cell.text, cell.length < 60 ? cell.length : 60}, self->reader->pool);
-    column->junk_cause = cause;
-}
-
-/* Returns false when the cells above had another. */
-static bool take_unit(const table *self, size_t c, const ih_unit *unit)
-{
-    ih_log_column *column = &self->reader->log->column[c];
-    const ih_unit **own =
-        unit->quantity == IH_DURATION ? &self->reader->state[c].time_unit : &column->unit;
-    if (*own && *own != unit && !column->unit_doubtful)
-        return false;
-    *own = unit;
-    column->unit_doubtful = false;
-    return true;
-}
-
-static void count_stamp(const table *self, size_t c, const ih_token *token, size_t capacity)
-{
-    ih_column_state *state = &self->reader->state[c];
-    if (token->content == IH_DATE) {
-        state->dates = state->dates ? state->dates : ih_doubles(self->reader->scratch, capacity);
-        state->dates[self->reader->log->rows] = token->date;
-    }
-    state->clocks += token->has_clock;
-    state->short_clocks += token->short_clock;
-    state->fractions += token->fraction;
-    state->zones += token->zoned;
-}
-
-static double store_value(const table *self, size_t index, size_t capacity)
-{
-    const size_t c = self->reader->order[index];
-    ih_log_column *column = &self->reader->log->column[c];
-    const ih_token *token = &self->tokens[index];
-    if (column->present > 0 && token->content != self->columns[c].content) {
-        note_junk(self, index, "is not of the same kind as the cells above it");
-        return NAN;
-    }
-    if (column->present == 0) {
-        const char *text = self->reader->record.cells[index].text;
-        self->reader->state[c].padded_width = *text == '0' ? strspn(text, "0123456789") : 0;
-        self->columns[c].content = token->content;
-    }
-    column->present++;
-    if (token->content != IH_NUMERAL)
-        count_stamp(self, c, token, capacity);
-    if (token->unit && !take_unit(self, c, token->unit))
-        note_junk(self, index, "is not in the unit of the cells or the header above it");
-    const double factor = token->groupable ? grouping(self, c, token->mark) : 1;
-    if (factor == 0)
-        note_junk(self, index,
-                  "may have a decimal mark or a thousands mark; set decimal = point or comma under "
-                  "[data]");
-    return factor > 1 ? round(token->value * factor) : token->value;
-}
-
-static void store_row(const table *self, size_t capacity)
-{
-    ih_log *log = self->reader->log;
-    const ih_record *record = &self->reader->record;
-    for (size_t i = 0; i < log->columns; i++) {
-        const bool given = i < record->count;
-        if (given && self->tokens[i].content == IH_WORDS)
-            note_junk(self, i,
-                      "is not a number; if it marks a missing reading, set missing under [data]");
-        log->column[self->reader->order[i]].values[log->rows] =
-            given && ih_token_is_value(&self->tokens[i]) ? store_value(self, i, capacity) : NAN;
-    }
-    log->lines[log->rows++] = (uint32_t)record->line;
-}
 
 /* Marks that are numbers wait until the times are known. */
 static bool marks_missing(const table *self, ih_cell cell)
@@ -165,7 +30,7 @@ static ih_census tokenise(const table *self)
     const ih_record *record = &self->reader->record;
     ih_census census = {0};
     for (size_t c = 0; c < record->count && c < IH_LOG_COLUMNS; c++) {
-        ih_token *token = &self->tokens[c];
+        ih_token *token = &self->values.tokens[c];
         *token = ih_token_of(record->cells[c]);
         if (token->content == IH_WORDS && marks_missing(self, record->cells[c]))
             token->content = IH_GAP;
@@ -183,7 +48,7 @@ static int check_width(table *self)
     const ih_record *record = &reader->record;
     const ih_log *log = reader->log;
     size_t width = record->count < IH_LOG_COLUMNS ? record->count : IH_LOG_COLUMNS;
-    while (width > 0 && !ih_token_is_value(&self->tokens[width - 1]))
+    while (width > 0 && !ih_token_is_value(&self->values.tokens[width - 1]))
         width--;
     self->widest_first = log->rows == 0 ? record->count : self->widest_first;
     /* A stray separator would shift the row's values into the wrong columns. */
@@ -220,7 +85,7 @@ static void watch_fields(table *self)
     self->previous_fields = record->fields;
 }
 
-static int take_row(table *self, size_t capacity)
+static int take_row(table *self)
 {
     const ih_reader *reader = self->reader;
     if (self->pending_line && self->pending_header)
@@ -233,7 +98,7 @@ static int take_row(table *self, size_t capacity)
                               "this row among the data does not start with a number or a time");
     IH_TRY(check_width(self));
     watch_fields(self);
-    store_row(self, capacity);
+    ih_values_store(&self->values);
     return IH_OK;
 }
 
@@ -256,7 +121,7 @@ static void take_text(table *self, const ih_census *census)
     }
 }
 
-static int take_line(table *self, size_t capacity)
+static int take_line(table *self)
 {
     ih_reader *reader = self->reader;
     const ih_record *record = &reader->record;
@@ -264,15 +129,16 @@ static int take_line(table *self, size_t capacity)
         return IH_OK;
     const ih_census census = record->comment ? (ih_census){.words = 1} : tokenise(self);
     const bool stamp_alone = reader->start.after_stamp && census.values == 1 && census.words > 0;
-    const bool row = self->labelled ? census.values > 1 : census.leads_with_value && !stamp_alone;
+    const bool row =
+        self->values.labelled ? census.values > 1 : census.leads_with_value && !stamp_alone;
     const bool all_missing = census.words == 0 && census.gaps > 0 && !strchr("-=_", *record->start);
     if (record->start == reader->cut_line && !record->comment && (row || all_missing) &&
-        ih_is_cut_short(reader, self->tokens, self->previous_fields)) {
+        ih_is_cut_short(reader, self->values.tokens, self->previous_fields)) {
         ih_log_note(reader, record->line, "left out this last line, which seems cut short");
         return IH_OK;
     }
     if (row || all_missing)
-        return take_row(self, capacity);
+        return take_row(self);
     take_text(self, stamp_alone ? &(ih_census){0} : &census);
     return IH_OK;
 }
@@ -293,20 +159,15 @@ int ih_read_rows(ih_reader *self)
         return ih_refuse(self->error, log->path,
                          "has %zu lines of %zu columns; the limits are %d rows and %d cells",
                          capacity - 1, log->columns, IH_LOG_ROWS, IH_LOG_CELLS);
-    log->lines = IH_NEW(self->pool, uint32_t, capacity);
-    for (size_t c = 0; c < log->columns; c++)
-        log->column[c].values = ih_doubles(self->pool, capacity);
-    table rows = {self, IH_NEW(self->scratch, habits, log->columns),
-                  .tokens = IH_NEW(self->scratch, ih_token, IH_LOG_COLUMNS)};
+    table rows = {self, ih_values_open(self, capacity)};
     if (self->options->missing)
         rows.marks = ih_words_split(self->options->missing, self->scratch);
-    learn_habits(&rows);
     for (ih_cursor cursor = self->start; ih_cursor_next(&cursor, &self->record, IH_LOG_COLUMNS);)
         if (self->record.count > 0)
-            IH_TRY(take_line(&rows, capacity));
+            IH_TRY(take_line(&rows));
     if (log->rows == 0)
         return ih_refuse_line(self, 0, "has no rows of data");
-    if (rows.text_lines > 2 * log->rows && (rows.labelled || log->rows == 1))
+    if (rows.text_lines > 2 * log->rows && (rows.values.labelled || log->rows == 1))
         return ih_refuse_line(self, rows.first_text_line,
                               "found no table: this line and %zu more are not numbers parted by a "
                               "separator",
@@ -314,7 +175,8 @@ int ih_read_rows(ih_reader *self)
     if (rows.text_lines > 0)
         ih_log_note(self, 0, "skipped %zu line%s of text among or below the data, from line %zu",
                     rows.text_lines, rows.text_lines > 1 ? "s" : "", rows.first_text_line);
-    if (log->columns == 1 && rows.file.decimal[1] && !self->header && !self->options->decimal)
+    if (log->columns == 1 && rows.values.file.decimal[1] && !self->header &&
+        !self->options->decimal)
         ih_log_note(self, 0,
                     "read its commas as decimal marks; separator under [data] overrides this");
     return IH_OK;

@@ -22,6 +22,40 @@ void ih_read_stated_units(ih_reader *self, const ih_heading *line)
         self->time_unit = time.unit;
 }
 
+void ih_add_description(ih_reader *self, size_t c, const char *text, bool of_units)
+{
+    ih_log_column *column = &self->log->column[c];
+    const ih_unit_mention own = ih_reading_unit_in(column->name), given = ih_reading_unit_in(text);
+    const bool timed = ih_has_time_word(column->name) || ih_same(column->name, "t");
+
+    const ih_unit *known = own.unit && !own.doubtful ? own.unit
+                           : timed                   ? ih_time_unit_in(column->name).unit
+                                                     : NULL;
+    /* A row of units knows better than a word of the name, as in "Time of second run". */
+    const ih_unit *plain = of_units ? ih_unit_named(text) : NULL;
+    if (known && (!plain || plain == known || strpbrk(column->name, "([")))
+        return;
+    if (!of_units || !ih_is_unit_cell(text)) {
+        const ih_unit_mention inside = timed ? ih_time_unit_in(text) : given;
+        const bool firm = inside.unit && !inside.doubtful;
+        text = firm ? inside.unit->name : "";
+    }
+    if (*text && !ih_is_listed(ih_cell_of(text), " - TS RN unit units unit: units: ") &&
+        !ih_same(text, column->name))
+        column->name = ih_format(self->pool, strchr("([", *text) ? "%s%s%s" : "%s%s(%s)",
+                                 column->name, *column->name ? " " : "", text);
+}
+
+void ih_salvage_time_name(ih_reader *self, const ih_heading *row)
+{
+    const char *text = "";
+    for (size_t i = 0; i < row->count && i < 4 && !strpbrk(text, ")]"); i++)
+        text = ih_format(self->pool, "%s%s%s", text, *text ? " " : "", row->text[i]);
+    text = ih_format(self->pool, "%.*s", (int)strcspn(text, ")]") + 1, text);
+    if (ih_names_time(text) && ih_time_unit_in(text).unit && strpbrk(text, ")]"))
+        self->log->column[0].name = text;
+}
+
 static bool holds_words(const ih_log *log, size_t c)
 {
     return log->column[c].present == 0 && log->column[c].junk > 0;

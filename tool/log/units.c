@@ -2,6 +2,7 @@
 
 #include "tool/log/words.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -28,12 +29,13 @@ static const ih_unit units[] = {
     {"W", IH_POWER, 1, 0, " w watt watts "},
     {"kW", IH_POWER, 1e3, 0, " kw "},
     {"mW", IH_POWER, 1e-3, 0, " mw "},
-    {"s", IH_DURATION, 1, 0, " s sec secs second seconds seg segundos sek sekunden secondes "},
+    {"s", IH_DURATION, 1, 0,
+     " s sec secs second seconds seg segundos sek sekunden secondes 秒 сек "},
     {"ms", IH_DURATION, 1e-3, 0, " ms msec msecs millisec millisecond milliseconds millis "},
     {"us", IH_DURATION, 1e-6, 0, " us usec usecs microsecond microseconds micros "},
     {"ns", IH_DURATION, 1e-9, 0, " ns nsec nsecs nanosec nanosecond nanoseconds "},
-    {"min", IH_DURATION, 60, 0, " min mins minute minutes minutos minuten minuti "},
-    {"h", IH_DURATION, 3600, 0, " h hr hrs hour hours horas stunden heures "},
+    {"min", IH_DURATION, 60, 0, " min mins minute minutes minutos minuten minuti 分 分钟 мин "},
+    {"h", IH_DURATION, 3600, 0, " h hr hrs hour hours horas stunden heures 小时 ч "},
     {"day", IH_DURATION, 86400, 0, " d day days tage dias jours "},
     {"V", IH_OTHER_QUANTITY, 1, 0, " v volt volts vdc "},
     {"mV", IH_OTHER_QUANTITY, 1, 0, " mv "},
@@ -134,7 +136,7 @@ static size_t firmness(const char *header, ih_cell span, const ih_unit *unit)
     if (strchr("([{,;:", opener) && before > header && strchr(")]},;", *rest))
         return (bracketed ? 200 : 100) + span.length;
     if (span.length > 1)
-        return 1 + span.length;
+        return ih_cell_is(span, "second") && *rest ? 0 : 1 + span.length;
     const bool last = !*rest || strchr(")]}", *rest) || (*rest == '(' && !bracketed);
     if (unit->quantity == IH_DURATION)
         return last && (*span.text != 'd' || opener == '/') && *span.text >= 'a';
@@ -142,11 +144,24 @@ static size_t firmness(const char *header, ih_cell span, const ih_unit *unit)
     return last && likely && span.text > header;
 }
 
-static ih_unit_mention unit_in(const char *header, bool of_time)
+/* The brackets of Chinese and Japanese text become plain ones, in as many bytes. */
+static void narrow_brackets(char *text)
 {
+    static const char *const swaps[][2] = {{"（", "  ("}, {"）", ")  "}, {"［", "  ["},
+                                           {"］", "]  "}, {"【", "  ["}, {"】", "]  "}};
+    for (size_t i = 0; i < IH_LENGTH(swaps); i++)
+        for (char *at = text; (at = strstr(at, swaps[i][0]));)
+            memcpy(at, swaps[i][1], 3);
+}
+
+static ih_unit_mention unit_in(const char *given, bool of_time)
+{
+    char header[256];
+    snprintf(header, sizeof header, "%s", given);
+    narrow_brackets(header);
     ih_unit_mention best = {0};
     size_t best_firmness = 0;
-    for (ih_cell first = ih_next_word(header); first.length && first.text < header + 200;
+    for (ih_cell first = ih_next_word(header); first.length;
          first = ih_next_word(first.text + first.length)) {
         ih_cell last = first;
         for (int words = 1; words <= (of_time ? 1 : MOST_WORDS) && last.length; words++) {
