@@ -156,7 +156,7 @@ int ih_labview_times(ih_reader *self)
         const ih_log_column *column = &log->column[c];
         if (ih_same(self->state[c].heading, "X_Value")) {
             IH_TRY(ih_log_check(log, c, self->error));
-            written = column->present ? column->values : NULL;
+            written = column->present > 0 ? column->values : NULL;
         } else if (ih_log_holds_readings(log, c)) {
             IH_TRY(read_unit(self, c));
             if ((!written && !(self->labview->segments->channels[c].step > 0)))
@@ -168,7 +168,8 @@ int ih_labview_times(ih_reader *self)
         }
     }
     if (shared) {
-        memcpy(log->column[0].values, shared, log->rows * sizeof *shared);
+        for (size_t row = 0; row < log->rows; row++)
+            log->column[0].values[row] = shared[row];
         log->column[0].present = log->rows;
     }
     self->state[0].time_unit = ih_unit_named("s");

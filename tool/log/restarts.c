@@ -63,40 +63,47 @@ static bool stood_above(const ih_reader *self)
     return false;
 }
 
-static ih_interruption follow(ih_reader *self)
+/* Takes the row's order if all its cells are known names. *named counts those that are. */
+static bool takes_order(ih_reader *self, const ih_heading *row, size_t *named)
 {
     const size_t columns = self->log->columns;
-    const ih_heading row = ih_heading_of(self, &self->record);
-    if (!self->header)
-        return row.count == columns && columns > 1 && ih_names_time(row.text[0]) ? IH_OTHER_HEADER
-                                                                                 : IH_REMARK;
-    size_t *order = IH_NEW(self->scratch, size_t, row.count + columns), known = 0, named = 0;
+    size_t *order = IH_NEW(self->scratch, size_t, row->count + columns), known = 0;
     bool *taken = IH_NEW(self->scratch, bool, columns);
-    for (size_t i = 0; i < row.count; i++) {
-        order[i] = column_of(self, &row, i);
+    for (size_t i = 0; i < row->count; i++) {
+        order[i] = column_of(self, row, i);
         if (order[i] != SIZE_MAX && !taken[order[i]]) {
             taken[order[i]] = true;
             known++;
-            named += *row.text[i] != '\0';
+            *named += *row->text[i] != '\0';
         }
     }
-    if (known == row.count && named > 0 && (known > 1 || columns == 1)) {
-        for (size_t c = 0; c < columns; c++)
-            if (!taken[c])
-                order[known++] = c;
-        if (memcmp(order, self->order, columns * sizeof *order) != 0)
-            ih_log_note(self, row.line,
-                        "the header comes again with its columns in another "
-                        "order, which was followed");
-        memcpy(self->order, order, columns * sizeof *order);
+    if (known < row->count || *named == 0 || (known == 1 && columns > 1))
+        return false;
+    for (size_t c = 0; c < columns; c++)
+        if (!taken[c])
+            order[known++] = c;
+    if (memcmp(order, self->order, columns * sizeof *order) != 0)
+        ih_log_note(self, row->line,
+                    "the header comes again with its columns in another order, which was followed");
+    memcpy(self->order, order, columns * sizeof *order);
+    return true;
+}
+
+static ih_interruption follow(ih_reader *self)
+{
+    const ih_heading row = ih_heading_of(self, &self->record);
+    const bool as_wide = row.count == self->log->columns && row.count > 1;
+    size_t named = 0;
+    if (!self->header)
+        return as_wide && ih_names_time(row.text[0]) ? IH_OTHER_HEADER : IH_REMARK;
+    if (takes_order(self, &row, &named))
         return IH_HEADER_AGAIN;
-    }
     if (ih_heading_describes(&row))
         return changes_a_unit(self, &row) ? IH_OTHER_HEADER : IH_REMARK;
-    const bool as_wide =
-        row.count == columns && self->start.separator != ' ' && !self->record.comment;
-    const bool names = self->start.separator == ' ' ? 2 * named >= row.count : named > 0;
-    return row.count > 1 && (names || as_wide) && !stood_above(self) ? IH_OTHER_HEADER : IH_REMARK;
+    /* Between blanks and in comments, any sentence may have a word for each column. */
+    const bool names = self->start.separator == ' ' || self->record.comment ? 2 * named >= row.count
+                                                                            : named > 0 || as_wide;
+    return row.count > 1 && names && !stood_above(self) ? IH_OTHER_HEADER : IH_REMARK;
 }
 
 ih_interruption ih_follow_header(ih_reader *self)
