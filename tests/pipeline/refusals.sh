@@ -134,6 +134,9 @@ test_the_other_calls_refuse_what_they_cannot_use() {
     echo '# empty' >2.csv && exits 2 'has no header row' invheat diagnose 2.csv
     { echo a; seq 9; echo inf; } >2.csv && exits 3 'a has draws that are not finite' invheat diagnose 2.csv
     printf 'a,b\n1.5,2.5\n3.5,4.5\n' >2.csv && exits 2 'denoise takes one column' invheat denoise --lambda 1 2.csv
+    printf 'a,b\n1,2\n3,4\n' >2.csv && exits 2 'denoise takes one column' invheat denoise --lambda 1 2.csv
+    printf '1,2\n3,4\n' >2.csv && exits 0 'commas as decimal marks' invheat denoise --lambda 1 2.csv
+    printf 'a b\n1 200\n3 400\n' >2.csv && exits 2 'denoise takes one column' invheat denoise --lambda 1 2.csv
     printf 'a\n1\nNaN\n2\n' >2.csv && exits 2 '2.csv:3: a value is missing' invheat denoise --lambda 1 2.csv
     refused design "$(example block)" <<'END'
 give sigma under [noise] too | noise.sigma=

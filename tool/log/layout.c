@@ -113,7 +113,7 @@ static layout try_layout(ih_reader *self, ih_cursor cursor, line *lines)
 static bool splits_one_column(const ih_reader *self, const layout *tried)
 {
     if (tried->start.separator != ',')
-        return !self->options->one_column;
+        return true;
     return self->options->decimal != ',' && tried->header_cells != 1 &&
            (!self->options->one_column || tried->header_cells == tried->columns);
 }
