@@ -51,9 +51,10 @@ static evidence evidence_for(const ih_reader *self, size_t c)
     const ih_pace pace = pace_of(self, c);
     if (!advances(&pace))
         return named ? STUCK : NO_EVIDENCE;
+    const bool steady = 10 * pace.forward >= 9 * pace.steps;
     if (!named)
-        return 10 * pace.forward >= 9 * pace.steps ? A_UNIT : NO_EVIDENCE;
-    return unit ? A_NAME_AND_UNIT : A_NAME;
+        return steady ? A_UNIT : NO_EVIDENCE;
+    return unit && steady ? A_NAME_AND_UNIT : A_NAME;
 }
 
 /* Such a column may hold the times, or a part of them, in a form that is not understood. */
@@ -66,7 +67,10 @@ static int refuse_unparsed_times(const ih_reader *self)
             continue;
         const char *text = column->junk_text, *colon = strchr(text, ':');
         const bool clock = colon && colon > text && strspn(colon - 1, "0123456789:") >= 4;
-        if (clock || (ih_names_time(column->name) && strpbrk(text, "0123456789")))
+        /* AM and PM in a column of their own, or a table whose rows are its channels. */
+        const bool part = self->state[c].words_vary && (ih_is_listed(ih_cell_of(text), " AM PM ") ||
+                                                        (!self->header && ih_names_time(text)));
+        if (clock || part || (ih_names_time(column->name) && strpbrk(text, "0123456789")))
             return ih_refuse_line(self, column->junk_line,
                                   "'%s' under %s looks like a time, but is not understood; name "
                                   "another column with time under [data], or give the seconds "
@@ -109,7 +113,7 @@ static const char *objection(const ih_reader *self, size_t c)
     if (is_counter(self, c) || (counts && is_followed_by_times(self, c)) ||
         (counts && *column->name && column->values[0] == 1))
         return "only counts the rows";
-    if ((column->unit && !column->unit_doubtful) || strcasestr(column->name, "temp") ||
+    if ((column->unit && !column->unit_doubtful) || ih_names_channel(column->name) ||
         (column->unit && ih_names_position(column->name)))
         return "holds something else";
     if (pace.steps > 0 && pace.repeats == pace.steps)

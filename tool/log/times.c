@@ -52,21 +52,26 @@ static int resolve_clocks(ih_reader *self, size_t c)
     return IH_OK;
 }
 
-/* A spreadsheet counts days from 1900: the years 1982 to 2063, with a fraction for the hour. */
+/* A spreadsheet counts days from 1900: the years 1982 to 2063, with a fraction for the hour. A time
+ * of day is that fraction alone, and shows by steps that are whole seconds only as days. */
 static bool may_be_serial_days(const ih_log *log, const ih_log_column *column)
 {
     const double first = column->values[0], last = column->values[log->rows - 1];
+    const double step = (last - first) / (double)(log->rows - 1);
     const bool dated = strcasestr(column->name, "date") || strcasestr(column->name, "stamp");
-    return log->rows > 1 && first > 3e4 && last < 6e4 &&
-           (dated || last - first < 0.05 * (double)log->rows);
+    if (first > 0.01 && last < 1 && step * day > 0.9)
+        return fabs(remainder(step * day, 1)) < 2e-3 && fabs(remainder(step * 1e6, 1)) > 1e-3;
+    const bool recent = first > 4e4 && last < 5e4;
+    return log->rows > 1 && first > 3e4 && last < 6e4 && (dated || step < (recent ? 0.6 : 1e-3));
 }
 
-/* Seconds since 1970 or 1904 have ten digits; three more for each finer unit. */
+/* Seconds since 1970 or 1904 have ten digits; three more for each finer unit. The ticks of
+ * .NET would pass for nanoseconds in 1990. */
 static const ih_unit *unit_of_epoch(double start)
 {
     static const char *const units[] = {"s", "ms", "us", "ns"};
     for (size_t i = 0; i < IH_LENGTH(units); i++, start /= 1000)
-        if (start >= 6e8 && start < 5e9)
+        if (start >= (i < 3 ? 6e8 : 7e8) && start < 5e9)
             return ih_unit_named(units[i]);
     return NULL;
 }

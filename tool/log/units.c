@@ -139,7 +139,8 @@ static size_t firmness(const char *header, ih_cell span, const ih_unit *unit)
         return ih_cell_is(span, "second") && *rest ? 0 : 1 + span.length;
     const bool last = !*rest || strchr(")]}", *rest) || (*rest == '(' && !bracketed);
     if (unit->quantity == IH_DURATION)
-        return last && (*span.text != 'd' || opener == '/') && *span.text >= 'a';
+        return last && ((opener == '_' && ih_has_time_word(header)) ||
+                        ((*span.text != 'd' || opener == '/') && *span.text >= 'a'));
     const bool likely = *span.text < 'a' || *span.text == 'm' || strcasestr(header, "temp");
     return last && likely && span.text > header;
 }

@@ -17,6 +17,9 @@ ih_cell ih_next_word(const char *from)
 {
     const char *start = from + strspn(from, breaks);
     const size_t length = strcspn(start, breaks);
+    if (length > 5 && strncasecmp(start, "time", 4) == 0 &&
+        ih_is_listed((ih_cell){start + 4, length - 4}, " ms us ns sec min hr "))
+        return (ih_cell){start, 4};
     /* From the third letter on, so that kW stays whole. */
     for (size_t i = 2; i < length; i++)
         if (is_lower(start[i - 1]) && start[i] >= 'A' && start[i] <= 'Z')
@@ -84,6 +87,14 @@ bool ih_names_counter(const char *name)
            ih_has_word(name, " no nr n n° nº № num number nummer index idx id i scan sweep sample "
                              "samples record rec row line count counter step point pt frame place "
                              "item iteration seq sequence reading amostra muestra messung ");
+}
+
+bool ih_names_channel(const char *name)
+{
+    const size_t letters = strcspn(name, "0123456789 _");
+    return strcasestr(name, "temp") ||
+           (strpbrk(name, "0123456789") && *name != 't' &&
+            ih_is_listed((ih_cell){name, letters}, " T TC CH channel sensor probe "));
 }
 
 bool ih_names_position(const char *name)

@@ -14,6 +14,7 @@ bool ih_has_time_word(const char *name);
 /* It says that its column holds times: "Zeit", but neither "Time step" nor "t (°C)". */
 bool ih_names_time(const char *name);
 bool ih_names_counter(const char *name);
+bool ih_names_channel(const char *name);
 bool ih_names_position(const char *name);
 
 #endif
