@@ -101,7 +101,7 @@ bool ih_heading_describes(const ih_heading *row)
             ih_is_unit_cell(text) ||
             ih_is_listed(ih_cell_of(text), " smp avg ave ave. average mean inst max tot std ");
         surely |= unit && strlen(text) > 1 &&
-                  (unit->quantity == IH_TEMPERATURE || unit->quantity == IH_FLUX);
+                  (unit->dimension == IH_TEMPERATURE || unit->dimension == IH_FLUX);
         units += describes;
         others += *text && !describes;
         alike += i > 1 && *text && ih_same(text, row->text[1]);

@@ -44,8 +44,8 @@ static bool changes_a_unit(const ih_reader *self, const ih_heading *row)
     for (size_t i = 0; i < row->count && i < self->log->columns; i++) {
         const size_t c = self->order[i];
         const ih_unit *unit = ih_unit_named(row->text[i]);
-        const ih_unit *own = unit && unit->quantity == IH_DURATION ? self->state[c].time_unit
-                                                                   : self->log->column[c].unit;
+        const ih_unit *own = unit && unit->dimension == IH_DURATION ? self->state[c].time_unit
+                                                                    : self->log->column[c].unit;
         if (unit && own && unit != own)
             return true;
     }

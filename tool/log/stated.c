@@ -15,7 +15,7 @@ void ih_read_stated_units(ih_reader *self, const ih_heading *line)
     const bool of_units = ih_has_word(text, " unit units scale einheit unité unidad unidade ");
     const bool in = ih_has_word(text, " in ") && !strpbrk(text, "0123456789");
     const ih_unit_mention reading = ih_reading_unit_in(text), time = ih_time_unit_in(text);
-    if (reading.unit && reading.unit->quantity == IH_TEMPERATURE &&
+    if (reading.unit && reading.unit->dimension == IH_TEMPERATURE &&
         (of_units || (in && strcasestr(text, "temp"))))
         self->log->temperature_unit = reading.unit;
     if (time.unit && (of_units || in) && ih_names_time(text))
@@ -88,12 +88,12 @@ static void read_unit_column(ih_reader *self, size_t c, bool *leads)
         return;
     *leads |= c == 0 || !holds_numbers(self, c - 1) || ih_names_time(log->column[c - 1].name) ||
               (ih_names_counter(log->column[c - 1].name) && log->column[c - 1].values[0] <= 1);
-    *leads &= unit->quantity != IH_DURATION;
+    *leads &= unit->dimension != IH_DURATION;
     const size_t owner = *leads ? c + 1 : c - 1;
     if (!holds_numbers(self, owner))
         return;
     ih_log_column *column = &log->column[owner];
-    if (unit->quantity == IH_DURATION) {
+    if (unit->dimension == IH_DURATION) {
         self->state[owner].time_unit = unit;
     } else {
         column->unit = unit;

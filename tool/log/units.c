@@ -37,13 +37,13 @@ static const ih_unit units[] = {
     {"min", IH_DURATION, 60, 0, " min mins minute minutes minutos minuten minuti 分 分钟 мин "},
     {"h", IH_DURATION, 3600, 0, " h hr hrs hour hours horas stunden heures 小时 ч "},
     {"day", IH_DURATION, 86400, 0, " d day days tage dias jours "},
-    {"V", IH_OTHER_QUANTITY, 1, 0, " v volt volts vdc "},
-    {"mV", IH_OTHER_QUANTITY, 1, 0, " mv "},
-    {"uV", IH_OTHER_QUANTITY, 1, 0, " uv "},
-    {"ohm", IH_OTHER_QUANTITY, 1, 0, " ohm ohms "},
-    {"%", IH_OTHER_QUANTITY, 1, 0, " % %rh rh% "},
-    {"m", IH_OTHER_QUANTITY, 1, 0, " m "},
-    {"mm", IH_OTHER_QUANTITY, 1, 0, " mm "},
+    {"V", IH_OTHER_DIMENSION, 1, 0, " v volt volts vdc "},
+    {"mV", IH_OTHER_DIMENSION, 1, 0, " mv "},
+    {"uV", IH_OTHER_DIMENSION, 1, 0, " uv "},
+    {"ohm", IH_OTHER_DIMENSION, 1, 0, " ohm ohms "},
+    {"%", IH_OTHER_DIMENSION, 1, 0, " % %rh rh% "},
+    {"m", IH_OTHER_DIMENSION, 1, 0, " m "},
+    {"mm", IH_OTHER_DIMENSION, 1, 0, " mm "},
 };
 
 /* A degree sign comes through a wrong code page as anything at all. */
@@ -107,7 +107,7 @@ const ih_unit *ih_unit_named(const char *text)
 double ih_seconds_in(const char *unit)
 {
     const ih_unit *found = ih_unit_named(unit);
-    return found && found->quantity == IH_DURATION ? found->scale : 0;
+    return found && found->dimension == IH_DURATION ? found->scale : 0;
 }
 
 static bool is_bracketed(const char *header, const char *at)
@@ -131,14 +131,14 @@ static size_t firmness(const char *header, ih_cell span, const ih_unit *unit)
         (span.text >= header + 5 && strncasecmp(span.text - 5, "type", 4) == 0))
         return 0;
     /* A multiple, as in (10 ms). */
-    if (unit->quantity == IH_DURATION && bracketed && opener >= '0' && opener <= '9')
+    if (unit->dimension == IH_DURATION && bracketed && opener >= '0' && opener <= '9')
         return 0;
     if (strchr("([{,;:", opener) && before > header && strchr(")]},;", *rest))
         return (bracketed ? 200 : 100) + span.length;
     if (span.length > 1)
         return ih_cell_is(span, "second") && *rest ? 0 : 1 + span.length;
     const bool last = !*rest || strchr(")]}", *rest) || (*rest == '(' && !bracketed);
-    if (unit->quantity == IH_DURATION)
+    if (unit->dimension == IH_DURATION)
         return last && ((opener == '_' && ih_has_time_word(header)) ||
                         ((*span.text != 'd' || opener == '/') && *span.text >= 'a'));
     const bool likely = *span.text < 'a' || *span.text == 'm' || strcasestr(header, "temp");
@@ -168,9 +168,9 @@ static ih_unit_mention unit_in(const char *given, bool of_time)
         for (int words = 1; words <= (of_time ? 1 : MOST_WORDS) && last.length; words++) {
             const ih_cell span = {first.text, (size_t)(last.text - first.text) + last.length};
             const ih_unit *unit = ih_unit_of(span);
-            const bool fits = unit && (unit->quantity == IH_DURATION) == of_time &&
-                              (words == 1 || unit->quantity == IH_FLUX ||
-                               (unit->quantity == IH_TEMPERATURE && span.length > 3));
+            const bool fits = unit && (unit->dimension == IH_DURATION) == of_time &&
+                              (words == 1 || unit->dimension == IH_FLUX ||
+                               (unit->dimension == IH_TEMPERATURE && span.length > 3));
             const size_t firm = fits ? firmness(header, span, unit) : 0;
             if (firm > best_firmness) {
                 best = (ih_unit_mention){unit, (size_t)(span.text - header), firm == 1};

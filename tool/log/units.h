@@ -4,12 +4,12 @@
 
 #include "tool/log/cells.h"
 
-typedef enum { IH_OTHER_QUANTITY, IH_TEMPERATURE, IH_FLUX, IH_POWER, IH_DURATION } ih_quantity;
+typedef enum { IH_OTHER_DIMENSION, IH_TEMPERATURE, IH_FLUX, IH_POWER, IH_DURATION } ih_dimension;
 
 /* A reading is (reading - zero) * scale in °C, W/m2, W or s. */
 typedef struct ih_unit {
     const char *name;
-    ih_quantity quantity;
+    ih_dimension dimension;
     double scale, zero;
     const char *spellings;
 } ih_unit;

@@ -67,7 +67,7 @@ static bool take_unit(const ih_values *self, size_t c, const ih_unit *unit)
 {
     ih_log_column *column = &self->reader->log->column[c];
     const ih_unit **own =
-        unit->quantity == IH_DURATION ? &self->reader->state[c].time_unit : &column->unit;
+        unit->dimension == IH_DURATION ? &self->reader->state[c].time_unit : &column->unit;
     if (*own && *own != unit && !column->unit_doubtful)
         return false;
     *own = unit;
