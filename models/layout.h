@@ -2,6 +2,7 @@
 #ifndef IH_LAYOUT_H
 #define IH_LAYOUT_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef struct {
@@ -9,6 +10,8 @@ typedef struct {
     const double *axis; /* the time or position of each row, never descending */
     size_t sensors;
     const double (*places)[3]; /* a model uses as many coordinates as it has */
+    const bool *flux;          /* which sensors read a heat flux; NULL if none does */
+    const double *start;       /* what each read at time 0, for a key that says `readings` */
 } ih_layout;
 
 #endif

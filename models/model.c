@@ -25,3 +25,15 @@ bool ih_interval_holds(ih_interval self, double value)
     const double slack = isfinite(self.high - self.low) ? 1e-9 * (self.high - self.low) : 0;
     return value >= self.low - slack && value <= self.high + slack;
 }
+
+void ih_derived_add(ih_derived *self, ih_derived_value quantity, ih_pool *pool)
+{
+    IH_GROW(pool, self->quantities, self->quantity_count);
+    self->quantities[self->quantity_count++] = quantity;
+}
+
+void ih_derived_add_place(ih_derived *self, ih_history_place place, ih_pool *pool)
+{
+    IH_GROW(pool, self->places, self->place_count);
+    self->places[self->place_count++] = place;
+}

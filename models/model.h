@@ -40,6 +40,29 @@ typedef struct {
 } ih_extent;
 
 typedef struct {
+    const char *name, *unit;
+    double value;
+} ih_derived_value;
+
+/* A place without a sensor whose history is worth reporting, such as a face. */
+typedef struct {
+    const char *name, *unit;
+    double place[3];
+    bool flux;
+} ih_history_place;
+
+/* What follows from a model's inputs. The two lists have the same names at all points of a fit. */
+typedef struct {
+    ih_derived_value *quantities;
+    size_t quantity_count;
+    ih_history_place *places;
+    size_t place_count;
+} ih_derived;
+
+void ih_derived_add(ih_derived *self, ih_derived_value quantity, ih_pool *pool);
+void ih_derived_add_place(ih_derived *self, ih_history_place place, ih_pool *pool);
+
+typedef struct {
     const char *name, *summary;
     ih_key_table table;
     const char *axis_column; /* the header of the first column that `solve` prints */
@@ -54,6 +77,15 @@ typedef struct {
                  ih_error *error);
     const void *context;
     bool many_keys; /* it reads its keys with ih_input, and so may have more than IH_KEY_LIMIT */
+    /* The rest is optional. */
+    bool flux_sensors;      /* it honours layout->flux */
+    bool sensors_on_faces;  /* one at the end of its extent stays there when the size is unknown */
+    const char *refinement; /* a count among its keys that a fit raises until it is fine enough */
+    /* Whether a key marked linear is so in this case, where each key has that many unknown values.
+     */
+    bool (*stays_linear)(const ih_inputs *inputs, const size_t *unknown_values, size_t key);
+    /* Adds to `derived`, for inputs that passed `check`. */
+    void (*derive)(const ih_inputs *inputs, ih_derived *derived, ih_pool *pool);
 } ih_model;
 
 #define IH_MODELS(X) X(block) X(wall_flux) X(inlet_profile) X(heat_sink) X(thin_plate)

@@ -93,6 +93,14 @@ static int solve(const ih_inputs *inputs, const ih_layout *layout, double *readi
     return IH_OK;
 }
 
+static void derive(const ih_inputs *inputs, ih_derived *derived, ih_pool *pool)
+{
+    const double k = inputs->of[K].number, alpha = inputs->of[ALPHA].number;
+    ih_derived_add(derived, (ih_derived_value){"rho_cp", "J/(m3 K)", k / alpha}, pool);
+    ih_derived_add(derived, (ih_derived_value){"effusivity", "W s^0.5/(m2 K)", k / sqrt(alpha)},
+                   pool);
+}
+
 const ih_model ih_block_model = {
     .name = "block",
     .summary = "a block, slab or rod heated on part of one face by q(t)",
@@ -105,4 +113,5 @@ const ih_model ih_block_model = {
     .extent = extent,
     .check = check,
     .solve = solve,
+    .derive = derive,
 };

@@ -15,10 +15,10 @@ static int read_listed_rows(ih_problem *self, ih_value *of, ih_purpose purpose, 
     if (purpose == IH_FOR_FITTING && !self->simulated)
         return ih_refuse(error, of[IH_DATA_FILE].where,
                          "no readings to fit; give --data FILE, or file under [data]");
-    if (self->drive != IH_NONE)
-        return ih_refuse(error, ih_input(&self->inputs, self->drive)->where,
+    if (self->drive_count > 0)
+        return ih_refuse(error, self->drives->where,
                          "'%s' is no number, and there is no data file for it to be a column of",
-                         ih_input(&self->inputs, self->drive)->text);
+                         self->drives->name);
     if (!at->text)
         return ih_refuse(error, at->where, "no rows to work on; give file or at under [data]");
     IH_TRY(ih_sequence_parse(at, pool, error));
@@ -34,17 +34,11 @@ static int read_listed_rows(ih_problem *self, ih_value *of, ih_purpose purpose, 
     return IH_OK;
 }
 
-static int check_columns(ih_problem *self, ih_error *error)
+static int check_columns(const ih_problem *self, ih_error *error)
 {
-    self->drive = IH_NONE;
-    for (size_t i = 0; i < self->model->table.count; i++)
-        if (self->model->table.keys[i].column &&
-            !ih_function_is_written_out(ih_input(&self->inputs, i)->text))
-            self->drive = i;
     for (const ih_entry *entry = NULL; (entry = ih_case_next(self->source, "columns", entry));)
         if (ih_find_sensor(self, entry->key) == IH_NONE &&
-            (self->drive == IH_NONE ||
-             !ih_same(entry->key, ih_input(&self->inputs, self->drive)->text)))
+            ih_find_drive(self, entry->key) == IH_NONE)
             return ih_refuse(
                 error, entry->where,
                 "unknown key '%s' in [columns]: no sensor or flux column has that name",

@@ -22,7 +22,8 @@ int ih_check_places(const ih_problem *self, const ih_extent *extent, const doubl
 ih_layout ih_run_layout(const ih_problem *self, size_t run)
 {
     return (ih_layout){self->runs[run].rows, self->layout.axis + self->runs[run].first_row,
-                       self->layout.sensors, self->layout.places};
+                       self->layout.sensors, self->layout.places,
+                       self->layout.flux,    self->runs[run].start};
 }
 
 static bool applies(const ih_unknown *unknown, ih_role role, size_t run)
@@ -42,16 +43,10 @@ static void copy_inputs(const ih_problem *self, const ih_inputs *original, ih_in
         memcpy(IH_NEW(pool, ih_value, count), original->further, count * sizeof(ih_value));
 }
 
-static void drive(const ih_problem *self, size_t run, ih_inputs *inputs)
-{
-    if (self->drive != IH_NONE && ih_input(inputs, self->drive)->from_column)
-        ih_input(inputs, self->drive)->profile = self->runs[run].drive;
-}
-
 static int set_inputs(const ih_problem *self, const double *x, size_t run, ih_inputs *inputs,
                       ih_error *error)
 {
-    drive(self, run, inputs);
+    ih_apply_drives(self, run, inputs);
     for (const ih_unknown *u = self->unknowns; u != self->unknowns + self->unknown_count; u++) {
         ih_value *value = ih_input(inputs, u->key);
         if (applies(u, IH_MODEL_FUNCTION, run))
@@ -127,7 +122,7 @@ int ih_problem_solve(const ih_problem *self, double *readings, ih_error *error)
     copy_inputs(self, &self->inputs, &inputs, &scratch);
     for (size_t run = 0; run < self->run_count; run++) {
         const ih_layout layout = ih_run_layout(self, run);
-        drive(self, run, &inputs);
+        ih_apply_drives(self, run, &inputs);
         IH_TRY(solve_finite(self, &inputs, &layout,
                             readings + self->runs[run].first_row * layout.sensors, error));
     }
@@ -151,6 +146,57 @@ int ih_problem_predict(const ih_problem *self, const double *x, double *readings
             for (size_t row = 0; applies(u, IH_SENSOR_OFFSET, run) && row < layout.rows; row++)
                 readings[row * layout.sensors + u->sensor] += x[u->first];
         readings += layout.rows * layout.sensors;
+    }
+    return IH_OK;
+}
+
+int ih_problem_derive(const ih_problem *self, const double *x, size_t run, ih_derived *derived,
+                      ih_pool *pool, ih_error *error)
+{
+    IH_SCRATCH(scratch);
+    ih_inputs inputs;
+    ih_layout layout;
+    *derived = (ih_derived){0};
+    if (!self->model->derive)
+        return IH_OK;
+    IH_TRY(set_up(self, x, run == IH_NONE ? 0 : run, &inputs, &layout, &scratch, error));
+    self->model->derive(&inputs, derived, pool);
+    return IH_OK;
+}
+
+/* The sensors stay, since the start may be drawn through them. */
+static ih_layout with_places(ih_layout layout, const ih_derived *derived, ih_pool *pool)
+{
+    const size_t kept = layout.sensors, count = kept + derived->place_count;
+    double(*places)[3] = ih_pool_take(pool, count, sizeof *places);
+    double *start = ih_doubles(pool, count);
+    bool *flux = IH_NEW(pool, bool, count);
+    for (size_t s = 0; s < count; s++) {
+        memcpy(places[s], s < kept ? layout.places[s] : derived->places[s - kept].place,
+               sizeof *places);
+        flux[s] = s < kept ? layout.flux && layout.flux[s] : derived->places[s - kept].flux;
+        start[s] = s < kept && layout.start ? layout.start[s] : NAN;
+    }
+    return (ih_layout){layout.rows, layout.axis, count, (const double(*)[3])places, flux, start};
+}
+
+int ih_problem_histories(const ih_problem *self, const double *x, double *values, ih_error *error)
+{
+    for (size_t run = 0; self->model->derive && run < self->run_count; run++) {
+        IH_SCRATCH(scratch);
+        ih_inputs inputs;
+        ih_layout layout;
+        ih_derived derived = {0};
+        IH_TRY(set_up(self, x, run, &inputs, &layout, &scratch, error));
+        self->model->derive(&inputs, &derived, &scratch);
+        if (derived.place_count == 0)
+            break;
+        layout = with_places(layout, &derived, &scratch);
+        double *all = ih_doubles(&scratch, layout.rows * layout.sensors);
+        IH_TRY(solve_finite(self, &inputs, &layout, all, error));
+        for (size_t row = 0; row < layout.rows; row++, values += derived.place_count)
+            memcpy(values, all + row * layout.sensors + self->layout.sensors,
+                   derived.place_count * sizeof *values);
     }
     return IH_OK;
 }

@@ -10,13 +10,32 @@
 /* 2 GB of matrix. */
 static const double matrix_limit = 2.5e8;
 
+static bool is_of_model(const ih_unknown *unknown)
+{
+    return unknown->role == IH_MODEL_NUMBER || unknown->role == IH_MODEL_FUNCTION;
+}
+
+void ih_mark_linear(ih_problem *self)
+{
+    IH_SCRATCH(scratch);
+    const ih_model *model = self->model;
+    ih_unknown *const end = self->unknowns + self->unknown_count;
+    size_t *values = IH_NEW(&scratch, size_t, model->table.count);
+    for (const ih_unknown *u = self->unknowns; u < end; u++)
+        if (is_of_model(u))
+            values[u->key] = u->count;
+    for (ih_unknown *u = self->unknowns; u < end; u++)
+        u->linear =
+            u->role == IH_SENSOR_OFFSET ||
+            (is_of_model(u) && model->table.keys[u->key].linear &&
+             (!model->stays_linear || model->stays_linear(&self->inversion, values, u->key)));
+}
+
 static bool is_linear(const ih_problem *self)
 {
-    for (const ih_unknown *u = self->unknowns; u < self->unknowns + self->unknown_count; u++) {
-        const bool of_model = u->role == IH_MODEL_NUMBER || u->role == IH_MODEL_FUNCTION;
-        if (u->role == IH_SENSOR_PLACE || (of_model && !self->model->table.keys[u->key].linear))
+    for (const ih_unknown *u = self->unknowns; u < self->unknowns + self->unknown_count; u++)
+        if (u->first < self->model_dimension && !u->linear)
             return false;
-    }
     return self->model_dimension > 0;
 }
 

@@ -1,14 +1,11 @@
 #include "tool/problem/sections.h"
 
 #include "common/address_space.h"
-#include "common/output.h"
 #include "common/statistics.h"
 #include "common/text.h"
 #include "tool/case/function.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 static int read_inputs(const ih_problem *self, const char *overriding, ih_inputs *inputs,
                        ih_pool *pool, ih_error *error)
@@ -49,40 +46,22 @@ static int finish_inputs(const ih_problem *self, ih_inputs *inputs, ih_pool *poo
     const ih_model *model = self->model;
     const ih_extent extent = model->extent(inputs);
     IH_TRY(ih_check_places(self, &extent, self->layout.places, error));
+    for (size_t i = 0; i < model->table.count; i++)
+        ih_input(inputs, i)->from_column =
+            ih_names_column(&model->table.keys[i], ih_input(inputs, i)->text);
+    ih_apply_drives(self, 0, inputs);
     for (size_t i = 0; i < model->table.count; i++) {
+        const ih_key *key = &model->table.keys[i];
         ih_value *value = ih_input(inputs, i);
-        value->from_column =
-            i == self->drive && ih_same(value->text, ih_input(&self->inputs, i)->text);
-        if (value->from_column) {
-            value->profile = self->runs->drive;
-        } else if (model->table.keys[i].kind == IH_FUNCTION) {
-            const ih_interval domain = ih_function_domain(self, inputs);
-            IH_TRY(
-                ih_function_parse(value, domain.low, fmax(domain.low, domain.high), pool, error));
-        }
+        if (key->kind != IH_FUNCTION || !value->text || value->from_column ||
+            ih_is_choice(key, value->text))
+            continue;
+        const ih_interval domain = ih_function_domain(self, inputs);
+        IH_TRY(ih_function_parse(value, domain.low, fmax(domain.low, domain.high), pool, error));
     }
     for (size_t run = 0; run < self->run_count && model->check; run++) {
         const ih_layout layout = ih_run_layout(self, run);
         IH_TRY(model->check(inputs, &layout, error));
-    }
-    return IH_OK;
-}
-
-static int require_noise(const ih_problem *self, ih_purpose purpose, ih_error *error)
-{
-    const bool simulating =
-        purpose == IH_FOR_SIMULATING || (purpose == IH_FOR_FITTING && self->simulated);
-    for (const ih_sensor *sensor = self->sensors; sensor < self->sensors + self->layout.sensors;
-         sensor++) {
-        const bool fitted = purpose >= IH_FOR_DESIGNING && sensor->sd_index == IH_NONE;
-        if ((simulating || fitted) && isnan(sensor->sd))
-            return ih_refuse(error, sensor->where,
-                             "sensor '%s' has no noise sd; give sigma under [noise]%s",
-                             sensor->name, simulating ? "" : " or [unknowns]");
-        if (fitted && sensor->sd == 0)
-            return ih_refuse(error, sensor->where,
-                             "sensor '%s' has sigma = 0; a fit needs a positive noise sd",
-                             sensor->name);
     }
     return IH_OK;
 }
@@ -108,26 +87,24 @@ int ih_problem_open_with(ih_problem *self, const ih_model *model, const ih_case 
     IH_TRY(ih_address_space_check(error));
     IH_TRY(read_model(self, pool, error));
     IH_TRY(ih_read_sensors(self, pool, error));
+    ih_find_drives(self, pool);
     IH_TRY(ih_read_data(self, purpose, pool, error));
+    IH_TRY(ih_take_starts(self, pool, error));
     IH_TRY(finish_inputs(self, &self->inputs, pool, error));
     IH_TRY(finish_inputs(self, &self->inversion, pool, error));
     IH_TRY(ih_read_noise(self, error));
     IH_TRY(ih_read_unknowns(self, pool, error));
-    IH_TRY(require_noise(self, purpose, error));
+    IH_TRY(ih_require_noise(self, purpose, error));
     if (purpose >= IH_FOR_DESIGNING)
         IH_TRY(ih_prepare_fit(self, pool, error));
     ih_prior_finish(&self->prior, self->dimension, pool);
     return ih_read_sampler(self, pool, error);
 }
 
-void ih_problem_add_noise(const ih_problem *self, uint64_t seed, size_t replicate, double *readings)
+void ih_problem_note(ih_problem *self, const char *text, ih_pool *pool)
 {
-    ih_random random = ih_random_stream(seed, IH_STREAM_NOISE, 0, replicate);
-    for (size_t i = 0; i < self->readings; i++) {
-        const ih_sensor *sensor = &self->sensors[i % self->layout.sensors];
-        readings[i] +=
-            sensor->sd * (sensor->relative ? fabs(readings[i]) : 1) * ih_random_normal(&random);
-    }
+    IH_GROW(pool, self->notes, self->note_count);
+    self->notes[self->note_count++] = ih_format(pool, "%s", text);
 }
 
 double ih_problem_number(const ih_problem *self, const char *key)
@@ -146,54 +123,4 @@ const ih_unknown *ih_problem_unknown(const ih_problem *self, const char *name)
         if (ih_same(self->unknowns[u].name, name))
             return &self->unknowns[u];
     return NULL;
-}
-
-void ih_problem_write_header(const ih_problem *self, FILE *file)
-{
-    fputs(self->model->axis_column, file);
-    for (size_t s = 0; s < self->layout.sensors; s++) {
-        fputc(',', file);
-        ih_csv_write_text(file, self->sensors[s].name);
-    }
-}
-
-bool ih_has_own_header(const ih_problem *self, const char *path)
-{
-    IH_SCRATCH(scratch);
-    char *header = NULL;
-    size_t size = 0;
-    FILE *memory = open_memstream(&header, &size),
-         *file = ih_is_regular_file(path) ? fopen(path, "rb") : NULL;
-    ih_problem_write_header(self, memory);
-    fclose(memory);
-    char *found = IH_NEW(&scratch, char, size + 2);
-    const bool same = file && fread(found, 1, size + 1, file) > size &&
-                      strncmp(found, header, size) == 0 && strchr(",\n", found[size]);
-    if (file)
-        fclose(file);
-    free(header);
-    return same;
-}
-
-void ih_problem_write_readings(const ih_problem *self, const double *readings, bool drive,
-                               FILE *file)
-{
-    drive &= self->drive != IH_NONE;
-    ih_problem_write_header(self, file);
-    if (drive) {
-        fputc(',', file);
-        ih_csv_write_text(file, ih_input(&self->inputs, self->drive)->text);
-    }
-    fputc('\n', file);
-    for (const ih_run *run = self->runs; run < self->runs + self->run_count; run++) {
-        for (size_t row = 0; row < run->rows; row++) {
-            fprintf(file, "%.15g", self->layout.axis[run->first_row + row]);
-            for (size_t s = 0; s < self->layout.sensors + drive; s++) {
-                fputc(',', file);
-                ih_csv_write_number(file, s < self->layout.sensors ? *readings++
-                                                                   : run->drive.y[2 * row + 1]);
-            }
-            fputc('\n', file);
-        }
-    }
 }

@@ -13,14 +13,30 @@ typedef struct {
     double sd;       /* of its noise; NaN when the case gives none */
     bool relative;   /* sd is a fraction of the reading */
     size_t sd_index; /* the coordinate that holds sd when that is unknown, or IH_NONE */
+    bool flux;       /* it reads W/m2, rather than a temperature */
+    size_t group;    /* of the sensors whose noise is alike */
 } ih_sensor;
+
+/* A column of the log that gives one of the model's functions. */
+typedef struct {
+    const char *name, *where;
+    const ih_key *key;
+} ih_drive;
+
+/* What it holds in one run. */
+typedef struct {
+    ih_profile profile;
+    const double *values; /* in each row; NaN in a gap that a straight line bridges */
+} ih_drive_values;
 
 /* One of the repeated experiments in a fit. */
 typedef struct {
     const char *path; /* NULL when its rows are listed in the case */
     size_t first_row, rows;
-    ih_profile drive; /* the function that a column of its file gives */
-    bool filtered;    /* its readings were denoised by an earlier fit */
+    ih_drive_values *drives;
+    bool filtered;         /* its readings were denoised by an earlier fit */
+    const double *start;   /* what each sensor read at time 0, if the model starts from that */
+    const uint32_t *lines; /* of each row in its file, or NULL */
 } ih_run;
 
 typedef enum {
@@ -29,7 +45,9 @@ typedef enum {
     IH_SENSOR_PLACE,
     IH_SENSOR_OFFSET,
     IH_NOISE_SD,
-    IH_WEIGHT
+    IH_WEIGHT,
+    IH_SLOW_SD,
+    IH_SLOW_TIME
 } ih_role;
 
 /* What a line under [unknowns] makes unknown, or the weight that its prior brings. */
@@ -39,9 +57,11 @@ typedef struct {
     ih_role role;
     size_t key; /* of the model; for a sensor's place, its coordinate */
     size_t sensor;
-    size_t run;          /* IH_NONE when all runs share it */
-    size_t first, count; /* its coordinates in the posterior */
-    const double *nodes; /* of a function */
+    size_t run;             /* IH_NONE when all runs share it */
+    size_t first, count;    /* its coordinates in the posterior */
+    const double *nodes;    /* of a function */
+    const char *node_label; /* what they measure, such as "time (s)" */
+    bool linear; /* the readings are affine in all such unknowns together, given the others */
 } ih_unknown;
 
 typedef enum { IH_FOR_SOLVING, IH_FOR_SIMULATING, IH_FOR_DESIGNING, IH_FOR_FITTING } ih_purpose;
@@ -55,7 +75,8 @@ typedef struct {
     ih_layout layout; /* of all the runs, one after another */
     ih_run *runs;
     size_t run_count;
-    size_t drive;       /* the model's key that a data column gives, or IH_NONE */
+    ih_drive *drives;
+    size_t drive_count;
     const char **notes; /* what was skipped or assumed in reading the data */
     size_t note_count;
     size_t readings;       /* rows x sensors */
@@ -77,6 +98,8 @@ typedef struct {
     ih_settings settings;
     bool emulate, may_emulate; /* the second leaves it to the fit, which does so for a long log */
     bool prior_only;           /* the likelihood is deleted, as a control */
+    bool starts_from_readings; /* so `observed` is read for any purpose */
+    struct ih_noise_plan *noise;
 } ih_problem;
 
 /* Checks the whole case, and requires only what the purpose needs. */
@@ -95,11 +118,17 @@ void ih_problem_add_noise(const ih_problem *self, uint64_t seed, size_t replicat
 int ih_problem_inputs(const ih_problem *self, const double *x, ih_inputs *inputs, ih_error *error);
 /* The readings there. */
 int ih_problem_predict(const ih_problem *self, const double *x, double *readings, ih_error *error);
+/* What follows from the model's inputs there; nothing if it has no `derive`. A run of IH_NONE is
+ * the first, with the common value of whatever varies between runs. */
+int ih_problem_derive(const ih_problem *self, const double *x, size_t run, ih_derived *derived,
+                      ih_pool *pool, ih_error *error);
+/* The true values at its places, for all runs: layout.rows by place_count, row by row. */
+int ih_problem_histories(const ih_problem *self, const double *x, double *values, ih_error *error);
 /* A number or count under [model]; NaN when the model has no such key. */
 double ih_problem_number(const ih_problem *self, const char *key);
 const ih_unknown *ih_problem_unknown(const ih_problem *self, const char *name);
-/* A header, then a row for each time or position. With `drive`, a flux that came from a column
- * follows the sensors, so that `fit --data` reads the file alone. */
+/* A header, then a row for each time or position. With `drive`, the columns that drive the case
+ * follow the sensors, so that `fit --data` reads the file alone. */
 void ih_problem_write_readings(const ih_problem *self, const double *readings, bool drive,
                                FILE *file);
 /* Without the end of the line. */

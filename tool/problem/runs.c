@@ -22,9 +22,7 @@ typedef struct {
 
 static void note(const source *self, const char *text)
 {
-    ih_problem *problem = self->problem;
-    IH_GROW(self->pool, problem->notes, problem->note_count);
-    problem->notes[problem->note_count++] = ih_format(self->pool, "%s", text);
+    ih_problem_note(self->problem, text, self->pool);
 }
 
 /* A sensor named "3" is the column with that header, if there is one, rather than the third. */
@@ -116,29 +114,13 @@ static int read_observed(const source *self)
     return IH_OK;
 }
 
-static int read_drive(const source *self, ih_run *run)
+static int read_drive(const source *self, ih_run *run, size_t index)
 {
-    IH_SCRATCH(scratch);
-    const ih_value *value = ih_input(&self->problem->inputs, self->problem->drive);
-    size_t column = 0, missing = 0;
-    IH_TRY(find_column(self, value->text, value->where, &column));
-    double *x = ih_doubles(self->pool, 2 * self->rows), *y = ih_doubles(self->pool, 2 * self->rows);
-    for (size_t row = 0; row < self->rows; row++) {
-        const double level = self->log.column[column].values[row];
-        x[2 * row] = x[2 * row + 1] = self->log.column[self->log.axis].values[row];
-        y[2 * row] = row > 0 ? y[2 * row - 1] : 0;
-        y[2 * row + 1] = isnan(level) ? y[2 * row] : level;
-        missing += isnan(level) != 0;
-    }
-    run->drive = (ih_profile){2 * self->rows, x, y};
-    if (missing == self->rows)
-        return ih_refuse(self->error, value->where, "column '%s' of %s has no values", value->text,
-                         self->log.path);
-    if (missing > 0)
-        note(self,
-             ih_format(&scratch, "%s: %s is missing in %zu rows, where the value before was held",
-                       self->log.path, value->text, missing));
-    return IH_OK;
+    const ih_drive *drive = &self->problem->drives[index];
+    size_t column = 0;
+    IH_TRY(find_column(self, drive->name, drive->where, &column));
+    return ih_take_drive(self->problem, run, index, self->log.column[self->log.axis].values,
+                         self->log.column[column].values, self->pool, self->error);
 }
 
 /* From those rows of the file. */
@@ -158,10 +140,10 @@ static int read_run(source self, size_t first, size_t end, ih_purpose purpose)
     IH_GROW(self.pool, problem->runs, problem->run_count);
     ih_run *run = &problem->runs[problem->run_count++];
     IH_TRY(read_axis(&self, run));
-    if (purpose == IH_FOR_FITTING)
+    if (purpose == IH_FOR_FITTING || problem->starts_from_readings)
         IH_TRY(read_observed(&self));
-    if (problem->drive != IH_NONE)
-        IH_TRY(read_drive(&self, run));
+    for (size_t d = 0; d < problem->drive_count; d++)
+        IH_TRY(read_drive(&self, run, d));
     double *axis = extended(&self, problem->layout.axis, 1);
     memcpy(axis + problem->layout.rows, self.log.column[self.log.axis].values,
            self.rows * sizeof *axis);

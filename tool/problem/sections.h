@@ -21,6 +21,39 @@ int ih_read_sampler(ih_problem *self, ih_pool *pool, ih_error *error);
 /* The part of ih_read_data that reads files; `of` holds the keys of [data]. */
 int ih_read_runs(ih_problem *problem, const ih_value *of, ih_purpose purpose, ih_pool *pool,
                  ih_error *error);
+/* Lists the columns that the model's keys name, before any file is read. */
+void ih_find_drives(ih_problem *self, ih_pool *pool);
+/* The drive's index, or IH_NONE. */
+size_t ih_find_drive(const ih_problem *self, const char *name);
+/* Makes one drive's function from its column in a run's rows. Copies what it keeps. */
+int ih_take_drive(ih_problem *self, ih_run *run, size_t drive, const double *axis,
+                  const double *column, ih_pool *pool, ih_error *error);
+/* Fills each run's `start`, if the case needs it. */
+int ih_take_starts(ih_problem *self, ih_pool *pool, ih_error *error);
+/* Gives the inputs the functions of that run's columns. */
+void ih_apply_drives(const ih_problem *self, size_t run, ih_inputs *inputs);
+bool ih_names_column(const ih_key *key, const char *text);
+/* Whether the text is one of the words that may stand in place of the key's function. */
+bool ih_is_choice(const ih_key *key, const char *text);
+void ih_problem_note(ih_problem *self, const char *text, ih_pool *pool);
+
+/* Whether a key is STEM, flux_STEM or STEM.SENSOR. */
+bool ih_is_sensor_key(const char *key, const char *stem);
+/* The section's entry for a sensor, or NULL: STEM.SENSOR, else flux_STEM for a flux sensor, else
+ * STEM, which leaves flux sensors out when there are both kinds. */
+const ih_entry *ih_sensor_entry(const ih_problem *self, const char *section, const char *stem,
+                                size_t sensor);
+/* Refuses such an entry if it names a sensor, or a kind of sensor, that the case lacks. */
+int ih_check_sensor_entry(const ih_problem *self, const ih_entry *entry, ih_error *error);
+/* The entry KEY.name of [unknowns], or NULL. */
+const ih_entry *ih_unknown_option(const ih_problem *self, const ih_entry *entry, const char *name);
+/* Whether a key of [unknowns] is for ih_add_noise_unknown. */
+bool ih_is_noise_key(const char *key);
+int ih_add_noise_unknown(ih_problem *self, const ih_entry *entry, ih_pool *pool, ih_error *error);
+int ih_require_noise(const ih_problem *self, ih_purpose purpose, ih_error *error);
+/* Sets each unknown's `linear`. */
+void ih_mark_linear(ih_problem *self);
+
 /* Whether a file starts with the header that ih_problem_write_readings gives. */
 bool ih_has_own_header(const ih_problem *self, const char *path);
 ih_interval ih_function_domain(const ih_problem *self, const ih_inputs *inputs);

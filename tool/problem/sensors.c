@@ -1,4 +1,4 @@
-/* [sensors] and [noise] */
+/* [sensors], and the keys of other sections that apply to sensors. */
 #include "tool/problem/sections.h"
 
 #include "common/statistics.h"
@@ -9,15 +9,10 @@
 
 enum { SENSOR_LIMIT = 10000 };
 
-static const ih_key noise_keys[] = {
-    {"sigma", IH_TEXT, "", "", "noise sd, or '1%' of the reading; sigma.NAME for one sensor",
-     .dotted = true},
-};
-const ih_key_table ih_noise_keys = {"noise", noise_keys, IH_LENGTH(noise_keys)};
-
 typedef struct {
     double first[3], last[3];
     size_t count;
+    bool flux;
 } sensor_line;
 
 size_t ih_find_sensor(const ih_problem *self, const char *name)
@@ -28,19 +23,25 @@ size_t ih_find_sensor(const ih_problem *self, const char *name)
     return IH_NONE;
 }
 
-static int parse_line(sensor_line *line, const ih_entry *entry, const char *coordinates,
+static int parse_line(sensor_line *line, const ih_entry *entry, const ih_model *model,
                       ih_error *error)
 {
     IH_SCRATCH(scratch);
+    const char *coordinates = model->coordinates;
     const size_t n = strlen(coordinates);
-    const ih_words words = ih_words_split(entry->value, &scratch);
+    ih_words words = ih_words_split(entry->value, &scratch);
+    const bool flux = words.count > 0 && ih_same(words.word[0], "flux");
+    if (flux && !model->flux_sensors)
+        return ih_refuse(error, entry->where, "the %s model has no heat-flux sensors", model->name);
+    if (flux)
+        words = (ih_words){words.word + 1, words.count - 1};
     const bool many = words.count == 2 * n + 3 && ih_same(words.word[n], "to") &&
                       ih_same(words.word[2 * n + 1], "count");
     if (!many && words.count != n)
         return ih_refuse(error, entry->where,
                          "sensor '%s' needs %zu coordinate%s (%s), or 'PLACE to PLACE count N'",
                          entry->key, n, n > 1 ? "s" : "", coordinates);
-    *line = (sensor_line){.count = 1};
+    *line = (sensor_line){.count = 1, .flux = flux};
     for (size_t c = 0; c < n; c++) {
         IH_TRY(ih_word_number(words.word[c], entry->where, &line->first[c], error));
         if (many)
@@ -51,13 +52,21 @@ static int parse_line(sensor_line *line, const ih_entry *entry, const char *coor
                 : IH_OK;
 }
 
+static const bool *list_kinds(const ih_problem *self, ih_pool *pool)
+{
+    bool *flux = IH_NEW(pool, bool, self->layout.sensors), any = false;
+    for (size_t s = 0; s < self->layout.sensors; s++)
+        any |= flux[s] = self->sensors[s].flux;
+    return any ? flux : NULL;
+}
+
 int ih_read_sensors(ih_problem *self, ih_pool *pool, ih_error *error)
 {
     double(*places)[3] = NULL;
     size_t *count = &self->layout.sensors;
     for (const ih_entry *entry = NULL; (entry = ih_case_next(self->source, "sensors", entry));) {
         sensor_line line;
-        IH_TRY(parse_line(&line, entry, self->model->coordinates, error));
+        IH_TRY(parse_line(&line, entry, self->model, error));
         for (size_t i = 0; i < line.count; i++, ++*count) {
             const char *name =
                 line.count > 1 ? ih_format(pool, "%s%zu", entry->key, i + 1) : entry->key;
@@ -67,41 +76,54 @@ int ih_read_sensors(ih_problem *self, ih_pool *pool, ih_error *error)
                 return ih_refuse(error, entry->where, "more than %d sensors", SENSOR_LIMIT);
             IH_GROW(pool, self->sensors, *count);
             IH_GROW(pool, places, *count);
-            self->sensors[*count] = (ih_sensor){name, entry->where, NAN, false, IH_NONE};
+            self->sensors[*count] = (ih_sensor){name, entry->where, NAN, false, IH_NONE, line.flux};
             for (size_t c = 0; c < 3; c++)
                 places[*count][c] = ih_spaced(line.first[c], line.last[c], line.count, i);
         }
     }
     self->layout.places = (const double(*)[3])places;
+    self->layout.flux = list_kinds(self, pool);
     if (*count == 0)
         return ih_refuse(error, self->source->path, "no sensors; add a [sensors] section");
     return IH_OK;
 }
 
-static int parse_sd(const ih_entry *entry, ih_sensor *sensor, ih_error *error)
+bool ih_is_sensor_key(const char *key, const char *stem)
 {
-    IH_TRY(ih_word_amount(entry->value, entry->where, &sensor->sd, &sensor->relative, error));
-    if (sensor->sd < 0)
-        return ih_refuse(error, entry->where, "sigma cannot be negative");
-    return IH_OK;
+    const size_t length = strlen(stem);
+    return (strncmp(key, "flux_", 5) == 0 && ih_same(key + 5, stem)) ||
+           (strncmp(key, stem, length) == 0 && (!key[length] || key[length] == '.'));
 }
 
-int ih_read_noise(ih_problem *self, ih_error *error)
+static bool has_kind(const ih_problem *self, bool flux)
+{
+    for (size_t s = 0; s < self->layout.sensors; s++)
+        if (self->sensors[s].flux == flux)
+            return true;
+    return false;
+}
+
+const ih_entry *ih_sensor_entry(const ih_problem *self, const char *section, const char *stem,
+                                size_t sensor)
 {
     IH_SCRATCH(scratch);
-    ih_value checked;
-    IH_TRY(ih_keys_read(&ih_noise_keys, self->source, NULL, &checked, &scratch, error));
-    const ih_entry *shared = ih_case_find(self->source, "noise", "sigma");
-    for (size_t s = 0; shared && s < self->layout.sensors; s++)
-        IH_TRY(parse_sd(shared, &self->sensors[s], error));
-    for (const ih_entry *entry = NULL; (entry = ih_case_next(self->source, "noise", entry));) {
-        if (entry == shared)
-            continue;
-        const char *name = strchr(entry->key, '.') + 1;
-        const size_t s = ih_find_sensor(self, name);
-        if (s == IH_NONE)
-            return ih_refuse(error, entry->where, "no sensor named '%s'", name);
-        IH_TRY(parse_sd(entry, &self->sensors[s], error));
-    }
+    const ih_sensor *it = &self->sensors[sensor];
+    const ih_entry *entry =
+        ih_case_find(self->source, section, ih_format(&scratch, "%s.%s", stem, it->name));
+    if (!entry && it->flux)
+        entry = ih_case_find(self->source, section, ih_format(&scratch, "flux_%s", stem));
+    if (!entry && !(it->flux && has_kind(self, false)))
+        entry = ih_case_find(self->source, section, stem);
+    return entry;
+}
+
+int ih_check_sensor_entry(const ih_problem *self, const ih_entry *entry, ih_error *error)
+{
+    const char *dot = strchr(entry->key, '.');
+    if (dot && ih_find_sensor(self, dot + 1) == IH_NONE)
+        return ih_refuse(error, entry->where, "no sensor named '%s'", dot + 1);
+    if (strncmp(entry->key, "flux_", 5) == 0 && !has_kind(self, true))
+        return ih_refuse(error, entry->where, "%s is for flux sensors, and there is none",
+                         entry->key);
     return IH_OK;
 }

@@ -37,7 +37,7 @@ void ih_add_unknown(ih_problem *self, ih_unknown unknown, ih_pool *pool)
     self->unknowns[self->unknown_count++] = unknown;
 }
 
-static const ih_entry *option(const ih_problem *self, const ih_entry *entry, const char *name)
+const ih_entry *ih_unknown_option(const ih_problem *self, const ih_entry *entry, const char *name)
 {
     IH_SCRATCH(scratch);
     return ih_case_find(self->source, "unknowns", ih_format(&scratch, "%s.%s", entry->key, name));
@@ -46,7 +46,7 @@ static const ih_entry *option(const ih_problem *self, const ih_entry *entry, con
 /* Once, or once for each run. */
 static int add_for_runs(ih_problem *self, ih_unknown unknown, ih_pool *pool, ih_error *error)
 {
-    const ih_entry *runs = option(self, unknown.entry, "runs");
+    const ih_entry *runs = ih_unknown_option(self, unknown.entry, "runs");
     const bool separate = runs && ih_same(runs->value, "separate");
     if (runs && !separate && !ih_same(runs->value, "shared"))
         return ih_refuse(error, runs->where, "%s cannot be '%s'; choose from: shared separate",
@@ -64,7 +64,7 @@ static int add_for_runs(ih_problem *self, ih_unknown unknown, ih_pool *pool, ih_
  */
 static int place_nodes(const ih_problem *self, ih_unknown *unknown, ih_pool *pool, ih_error *error)
 {
-    const ih_entry *entry = option(self, unknown->entry, "nodes");
+    const ih_entry *entry = ih_unknown_option(self, unknown->entry, "nodes");
     const char *prior = unknown->entry->value;
     double level = 0;
     if (entry)
@@ -77,6 +77,7 @@ static int place_nodes(const ih_problem *self, ih_unknown *unknown, ih_pool *poo
     for (size_t i = 0; i < unknown->count; i++)
         nodes[i] = ih_spaced(domain.low, domain.high, unknown->count, i);
     unknown->nodes = nodes;
+    unknown->node_label = self->model->function_label;
     return IH_OK;
 }
 
@@ -97,30 +98,12 @@ static int add_model_unknown(ih_problem *self, const ih_entry *entry, size_t ind
     return add_for_runs(self, unknown, pool, error);
 }
 
-/* `kind` or `kind.SENSOR`. */
-static bool is_kind(const char *key, const char *kind)
-{
-    const size_t length = strlen(kind);
-    return strncmp(key, kind, length) == 0 && (!key[length] || key[length] == '.');
-}
-
-/* A key for one sensor, known or not, overrides the one for all. */
-static bool covers(const ih_problem *self, const ih_entry *entry, size_t sensor)
-{
-    IH_SCRATCH(scratch);
-    const char *dot = strchr(entry->key, '.'), *name = self->sensors[sensor].name;
-    const char *own = ih_format(&scratch, "%s.%s", entry->key, name);
-    return dot ? ih_same(dot + 1, name)
-               : !ih_case_find(self->source, "unknowns", own) &&
-                     !ih_case_find(self->source, "noise", own);
-}
-
 static int add_sensor_unknowns(ih_problem *self, const ih_entry *entry, ih_pool *pool,
                                ih_error *error)
 {
     const char *coordinates = self->model->coordinates;
     const char *letter = entry->key[1] == '.' ? strchr(coordinates, entry->key[0]) : NULL;
-    if (!letter && !is_kind(entry->key, "offset"))
+    if (!letter && !ih_is_sensor_key(entry->key, "offset"))
         return ih_refuse(error, entry->where,
                          "unknown key '%s' in [unknowns]; use a key of the %s model, sigma, "
                          "offset, or for one sensor sigma.NAME, offset.NAME or %c.NAME",
@@ -137,35 +120,12 @@ static int add_sensor_unknowns(ih_problem *self, const ih_entry *entry, ih_pool 
                                     letter ? (size_t)(letter - coordinates) : 0,
                                     s,
                                     .count = 1};
-        if (covers(self, entry, s))
+        if (ih_sensor_entry(self, "unknowns", letter ? (char[]){*letter, 0} : "offset", s) == entry)
             IH_TRY(add_for_runs(self, unknown, pool, error));
     }
     return self->unknown_count > before
                ? IH_OK
                : ih_refuse(error, entry->where, "%s applies to no sensor", entry->key);
-}
-
-static int add_noise_unknown(ih_problem *self, const ih_entry *entry, ih_pool *pool,
-                             ih_error *error)
-{
-    const ih_sensor *last = NULL;
-    if (option(self, entry, "runs"))
-        return ih_refuse(error, option(self, entry, "runs")->where,
-                         "all runs share a sensor's sigma");
-    for (size_t s = 0; s < self->layout.sensors; s++) {
-        if (covers(self, entry, s)) {
-            self->sensors[s].sd_index = self->dimension;
-            last = &self->sensors[s];
-        }
-    }
-    if (!last)
-        return ih_refuse(error, entry->where, "%s applies to no sensor", entry->key);
-    ih_add_unknown(
-        self,
-        (ih_unknown){entry->key, "", entry->where, entry, IH_NOISE_SD, .run = IH_NONE, .count = 1},
-        pool);
-    self->nominal[self->dimension - 1] = last->relative ? NAN : last->sd;
-    return IH_OK;
 }
 
 static bool is_option(const ih_problem *self, const char *key)
@@ -190,15 +150,16 @@ int ih_read_unknowns(ih_problem *self, ih_pool *pool, ih_error *error)
         const size_t index = ih_keys_find(&self->model->table, entry->key);
         if (index < self->model->table.count)
             IH_TRY(add_model_unknown(self, entry, index, pool, error));
-        else if (!is_kind(entry->key, "sigma") && !is_option(self, entry->key))
+        else if (!ih_is_noise_key(entry->key) && !is_option(self, entry->key))
             IH_TRY(add_sensor_unknowns(self, entry, pool, error));
     }
     self->model_dimension = self->dimension;
     for (const ih_entry *entry = NULL; (entry = ih_case_next(source, "unknowns", entry));)
-        if (is_kind(entry->key, "sigma") && !is_option(self, entry->key))
-            IH_TRY(add_noise_unknown(self, entry, pool, error));
+        if (ih_is_noise_key(entry->key) && !is_option(self, entry->key))
+            IH_TRY(ih_add_noise_unknown(self, entry, pool, error));
     const size_t listed = self->unknown_count;
     for (size_t u = 0; u < listed; u++)
         IH_TRY(ih_read_prior(self, u, pool, error));
+    ih_mark_linear(self);
     return ih_tell_columns_apart(self, pool, error);
 }

@@ -1,0 +1,106 @@
+/* [noise], and the lines of [unknowns] that are about it. */
+#include "tool/problem/sections.h"
+
+#include "common/text.h"
+
+#include <math.h>
+#include <string.h>
+
+static const ih_key noise_keys[] = {
+    {"sigma", IH_TEXT, "", "", "noise sd, or '1%' of the reading; sigma.NAME for one sensor",
+     .dotted = true},
+    {"flux_sigma", IH_TEXT, "W/m2", "", "the same for heat-flux sensors"},
+};
+const ih_key_table ih_noise_keys = {"noise", noise_keys, IH_LENGTH(noise_keys)};
+
+static int parse_sd(const ih_entry *entry, ih_sensor *sensor, ih_error *error)
+{
+    IH_TRY(ih_word_amount(entry->value, entry->where, &sensor->sd, &sensor->relative, error));
+    if (sensor->sd < 0)
+        return ih_refuse(error, entry->where, "sigma cannot be negative");
+    return IH_OK;
+}
+
+int ih_read_noise(ih_problem *self, ih_error *error)
+{
+    IH_SCRATCH(scratch);
+    ih_value checked[IH_LENGTH(noise_keys)];
+    IH_TRY(ih_keys_read(&ih_noise_keys, self->source, NULL, checked, &scratch, error));
+    for (const ih_entry *entry = NULL; (entry = ih_case_next(self->source, "noise", entry));) {
+        if (!ih_is_sensor_key(entry->key, "sigma"))
+            continue;
+        IH_TRY(ih_check_sensor_entry(self, entry, error));
+        IH_TRY(parse_sd(entry, &(ih_sensor){0}, error));
+    }
+    for (size_t s = 0; s < self->layout.sensors; s++) {
+        const ih_entry *entry = ih_sensor_entry(self, "noise", "sigma", s);
+        if (entry)
+            IH_TRY(parse_sd(entry, &self->sensors[s], error));
+    }
+    return IH_OK;
+}
+
+bool ih_is_noise_key(const char *key)
+{
+    return ih_is_sensor_key(key, "sigma");
+}
+
+/* A key for one sensor, known or not, overrides the one for all. */
+static bool covers(const ih_problem *self, const ih_entry *entry, size_t sensor)
+{
+    const ih_entry *known = ih_sensor_entry(self, "noise", "sigma", sensor);
+    return ih_sensor_entry(self, "unknowns", "sigma", sensor) == entry &&
+           (strchr(entry->key, '.') || !known || !strchr(known->key, '.'));
+}
+
+int ih_add_noise_unknown(ih_problem *self, const ih_entry *entry, ih_pool *pool, ih_error *error)
+{
+    const ih_sensor *last = NULL;
+    const ih_entry *runs = ih_unknown_option(self, entry, "runs");
+    if (runs)
+        return ih_refuse(error, runs->where, "all runs share a sensor's sigma");
+    for (size_t s = 0; s < self->layout.sensors; s++) {
+        if (covers(self, entry, s)) {
+            self->sensors[s].sd_index = self->dimension;
+            last = &self->sensors[s];
+        }
+    }
+    if (!last)
+        return ih_refuse(error, entry->where, "%s applies to no sensor", entry->key);
+    ih_add_unknown(self,
+                   (ih_unknown){entry->key, last->flux ? "W/m2" : "", entry->where, entry,
+                                IH_NOISE_SD, .run = IH_NONE, .count = 1},
+                   pool);
+    self->nominal[self->dimension - 1] = last->relative ? NAN : last->sd;
+    return IH_OK;
+}
+
+int ih_require_noise(const ih_problem *self, ih_purpose purpose, ih_error *error)
+{
+    const bool simulating =
+        purpose == IH_FOR_SIMULATING || (purpose == IH_FOR_FITTING && self->simulated);
+    for (const ih_sensor *sensor = self->sensors; sensor < self->sensors + self->layout.sensors;
+         sensor++) {
+        const bool fitted = purpose >= IH_FOR_DESIGNING && sensor->sd_index == IH_NONE;
+        if ((simulating || fitted) && isnan(sensor->sd))
+            return ih_refuse(error, sensor->where,
+                             "sensor '%s' has no noise sd; give %s under [noise]%s", sensor->name,
+                             sensor->flux ? "flux_sigma" : "sigma",
+                             simulating ? "" : " or [unknowns]");
+        if (fitted && sensor->sd == 0)
+            return ih_refuse(error, sensor->where,
+                             "sensor '%s' has sigma = 0; a fit needs a positive noise sd",
+                             sensor->name);
+    }
+    return IH_OK;
+}
+
+void ih_problem_add_noise(const ih_problem *self, uint64_t seed, size_t replicate, double *readings)
+{
+    ih_random random = ih_random_stream(seed, IH_STREAM_NOISE, 0, replicate);
+    for (size_t i = 0; i < self->readings; i++) {
+        const ih_sensor *sensor = &self->sensors[i % self->layout.sensors];
+        readings[i] +=
+            sensor->sd * (sensor->relative ? fabs(readings[i]) : 1) * ih_random_normal(&random);
+    }
+}
