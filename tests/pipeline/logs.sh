@@ -93,3 +93,25 @@ test_without_gnuplot_the_numbers_are_still_written() {
     exits 0 gnuplot env PATH=/nowhere "$INVHEAT" fit case.ini --data run.csv --out out
     [ -s out/summary.csv ] && [ ! -e out/plots.pdf ]
 }
+
+test_a_log_in_fahrenheit_and_minutes_gives_the_same_fit() {
+    starter
+    awk -F, 'NR == 1 { print "Time (min),\"T1, °F\",\"T2, °F\""; next }
+        { printf "%.12g,%.12g,%.12g\n", $1 / 60, $2 * 1.8 + 32, $3 * 1.8 + 32 }' run.csv >us.csv
+    exits 0 "time from 'Time (min)' (min); T1 from 'T1, °F' (°F, converted to °C)" \
+        invheat fit case.ini --data us.csv --out out --no-plots
+    holds out k 49
+    invheat fit out/record.ini --data out/fitted-readings.csv --out again --no-plots
+    cmp out/fitted-readings.csv again/fitted-readings.csv
+}
+
+test_the_keys_apply_to_what_read_prints_and_simulate_reads_back() {
+    starter
+    fit() { invheat fit case.ini --no-plots --set data.time_zero=5 --set data.missing=-99 "$@"; }
+    awk -F, -v OFS=, 'NR > 1 { $1 += 5 } NR == 9 { $2 = -99 } 1' run.csv | invheat read - >late.csv
+    exits 0 'left out 1 missing' fit --data late.csv --out out
+    cmp <(cut -d, -f1,3 run.csv) <(cut -d, -f1,3 out/fitted-readings.csv)
+    cp late.csv simulated.csv
+    fit --data simulated.csv --set data.time_unit=ms --set columns.T1=7 --set 'columns.T2=mean(a, b)' --out back
+    cmp out/fitted-readings.csv back/fitted-readings.csv
+}

@@ -36,6 +36,8 @@ static int likeness(const char *header, const char *wanted)
     const char *inner = bare + open + (bare[open] != '\0');
     const ih_unit_mention unit = ih_reading_unit_in(header);
     size_t stem = unit.unit ? unit.start : strcspn(header, ",([");
+    if (stem >= 3 && strstr("（［【", ih_format(&scratch, "%.3s", header + stem - 3)))
+        stem -= 3;
     while (stem > 0 && strchr(" _/,:([{", header[stem - 1]))
         stem--;
     const char *const forms[] = {header, bare,

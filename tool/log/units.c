@@ -26,6 +26,10 @@ static const ih_unit units[] = {
      " btu/hft2 btu/hrft2 btu/h/ft2 btu/hr/ft2 btu/ft2h btu/ft2hr btu/ft2/h btu/ft2/hr "},
     {"Btu/(s ft2)", IH_FLUX, 1055.05585262 / (0.3048 * 0.3048), 0,
      " btu/sft2 btu/s/ft2 btu/ft2s btu/ft2sec btu/ft2/s "},
+    {"W/m3", IH_SOURCE, 1, 0, " w/m3 wm3 "},
+    {"kW/m3", IH_SOURCE, 1e3, 0, " kw/m3 kwm3 "},
+    {"MW/m3", IH_SOURCE, 1e6, 0, " megaw/m3 megawm3 "},
+    {"W/cm3", IH_SOURCE, 1e6, 0, " w/cm3 wcm3 "},
     {"W", IH_POWER, 1, 0, " w watt watts "},
     {"kW", IH_POWER, 1e3, 0, " kw "},
     {"mW", IH_POWER, 1e-3, 0, " mw "},
@@ -52,7 +56,7 @@ static size_t degree_sign(const char *at, const char *end)
     const char *after = at;
     while (after < end && ((unsigned char)*after > 127 || *after == '?' || *after == '*'))
         after++;
-    return after > at && after + 1 + (after < end && *after == ' ') == end && end[-1] != '2'
+    return after > at && after + 1 + (after < end && *after == ' ') == end && end[-1] > '9'
                ? (size_t)(after - at)
                : 0;
 }
@@ -60,10 +64,10 @@ static size_t degree_sign(const char *at, const char *end)
 /* In lower case between two blanks, and without punctuation other than / and %. */
 static void simplify(ih_cell text, char *to)
 {
-    static const char *const swaps[][2] = {{"µ", "u"},         {"μ", "u"},        {"²", "2"},
-                                           {"℃", "degc"},      {"℉", "degf"},     {"°", "deg"},
-                                           {"degrees", "deg"}, {"degree", "deg"}, {"grad", "deg"},
-                                           {"Â", ""},          {"·", ""},         {"⁻", ""}};
+    static const char *const swaps[][2] = {
+        {"µ", "u"},    {"μ", "u"},   {"²", "2"},         {"³", "3"},        {"℃", "degc"},
+        {"℉", "degf"}, {"°", "deg"}, {"degrees", "deg"}, {"degree", "deg"}, {"grad", "deg"},
+        {"Â", ""},     {"·", ""},    {"⁻", ""}};
     *to++ = ' ';
     const char *end = text.text + text.length;
     for (const char *at = text.text; at < end && text.length < LONGEST;) {
@@ -168,9 +172,10 @@ static ih_unit_mention unit_in(const char *given, bool of_time)
         for (int words = 1; words <= (of_time ? 1 : MOST_WORDS) && last.length; words++) {
             const ih_cell span = {first.text, (size_t)(last.text - first.text) + last.length};
             const ih_unit *unit = ih_unit_of(span);
-            const bool fits = unit && (unit->dimension == IH_DURATION) == of_time &&
-                              (words == 1 || unit->dimension == IH_FLUX ||
-                               (unit->dimension == IH_TEMPERATURE && span.length > 3));
+            const bool fits =
+                unit && (unit->dimension == IH_DURATION) == of_time &&
+                (words == 1 || unit->dimension == IH_FLUX || unit->dimension == IH_SOURCE ||
+                 (unit->dimension == IH_TEMPERATURE && span.length > 3));
             const size_t firm = fits ? firmness(header, span, unit) : 0;
             if (firm > best_firmness) {
                 best = (ih_unit_mention){unit, (size_t)(span.text - header), firm == 1};

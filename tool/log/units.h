@@ -4,9 +4,16 @@
 
 #include "tool/log/cells.h"
 
-typedef enum { IH_OTHER_DIMENSION, IH_TEMPERATURE, IH_FLUX, IH_POWER, IH_DURATION } ih_dimension;
+typedef enum {
+    IH_OTHER_DIMENSION,
+    IH_TEMPERATURE,
+    IH_FLUX,
+    IH_POWER,
+    IH_SOURCE,
+    IH_DURATION
+} ih_dimension;
 
-/* A reading is (reading - zero) * scale in °C, W/m2, W or s. */
+/* A reading is (reading - zero) * scale in °C, W/m2, W, W/m3 or s. */
 typedef struct ih_unit {
     const char *name;
     ih_dimension dimension;

@@ -63,7 +63,9 @@ bool ih_names_time(const char *name)
 {
     const ih_cell first = ih_next_word(name);
     const bool timed = ih_has_time_word(name) || ih_same(name, "t") || ih_same(name, "s");
-    if (!timed && !ih_cell_is(first, "t") && !ih_unit_of(first))
+    const bool symbol = first.length > 0 && strchr("tT", *first.text) &&
+                        strspn(first.text + 1, "0123456789") == first.length - 1;
+    if (!timed && !symbol && !ih_unit_of(first))
         return false;
     const ih_unit_mention unit = ih_time_unit_in(name), other = ih_reading_unit_in(name);
     if ((other.unit && !other.doubtful && !unit.unit) ||
@@ -72,7 +74,7 @@ bool ih_names_time(const char *name)
         return false;
     if (timed)
         return true;
-    if (ih_cell_is(first, "t"))
+    if (symbol)
         return unit.unit && (*first.text == 't' || strpbrk(name, "([/"));
     /* A bare "h" is more often a coefficient than hours. */
     return unit.unit && name + unit.start == first.text && strlen(name) > 1 &&

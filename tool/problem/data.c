@@ -4,6 +4,7 @@
 #include "common/text.h"
 #include "tool/case/function.h"
 #include "tool/problem/log_options.h"
+#include "tool/problem/selection.h"
 
 #include <math.h>
 
@@ -34,23 +35,11 @@ static int read_listed_rows(ih_problem *self, ih_value *of, ih_purpose purpose, 
     return IH_OK;
 }
 
-static int check_columns(const ih_problem *self, ih_error *error)
-{
-    for (const ih_entry *entry = NULL; (entry = ih_case_next(self->source, "columns", entry));)
-        if (ih_find_sensor(self, entry->key) == IH_NONE &&
-            ih_find_drive(self, entry->key) == IH_NONE)
-            return ih_refuse(
-                error, entry->where,
-                "unknown key '%s' in [columns]: no sensor or flux column has that name",
-                entry->key);
-    return IH_OK;
-}
-
 int ih_read_data(ih_problem *self, ih_purpose purpose, ih_pool *pool, ih_error *error)
 {
     ih_value of[IH_DATA_KEYS];
     IH_TRY(ih_keys_read(&ih_data_keys, self->source, NULL, of, pool, error));
-    IH_TRY(check_columns(self, error));
+    IH_TRY(ih_selection_check_keys(self, error));
     IH_TRY(ih_read_runs(self, of, purpose, pool, error));
     if (self->run_count == 0)
         IH_TRY(read_listed_rows(self, of, purpose, pool, error));

@@ -1,5 +1,7 @@
 #include "tool/problem/log_options.h"
 
+#include "common/text.h"
+
 #include <string.h>
 
 static const ih_key keys[] = {
@@ -71,4 +73,17 @@ ih_log_options ih_log_options_of(const ih_value values[IH_DATA_KEYS])
         .sheet = values[IH_DATA_SHEET].text,
         .steady_clock = values[IH_DATA_DAYLIGHT_SAVING].count,
     };
+}
+
+void ih_restore_log_times(ih_problem *problem, ih_pool *pool)
+{
+    const ih_entry *entry = ih_case_find(problem->source, "data", keys[IH_DATA_TIME_ZERO].name);
+    double zero = 0;
+    if (!entry || !ih_number_parse(entry->value, &zero))
+        return;
+    double *axis = ih_doubles(pool, problem->layout.rows);
+    for (size_t row = 0; row < problem->layout.rows; row++)
+        axis[row] = problem->layout.axis[row] + zero;
+    problem->layout.axis = axis;
+    problem->window = (ih_interval){problem->window.low + zero, problem->window.high + zero};
 }

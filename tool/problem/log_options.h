@@ -2,8 +2,8 @@
 #ifndef IH_LOG_OPTIONS_H
 #define IH_LOG_OPTIONS_H
 
-#include "tool/case/keys.h"
 #include "tool/log/log.h"
+#include "tool/problem/problem.h"
 
 enum {
     IH_DATA_FILE,
@@ -33,5 +33,8 @@ extern const ih_key_table ih_data_keys;
 
 bool ih_is_log_option(const char *key);
 ih_log_options ih_log_options_of(const ih_value values[IH_DATA_KEYS]);
+
+/* Adds time_zero back to the rows, so that what is written of them reads as the case's log does. */
+void ih_restore_log_times(ih_problem *problem, ih_pool *pool);
 
 #endif

@@ -1,9 +1,10 @@
-/* The files of [data]: each run's rows, their readings, and a function that a column gives. */
+/* The files of [data]: each run's rows, their readings, and the functions that columns give. */
 #include "tool/problem/sections.h"
 
 #include "common/text.h"
 #include "tool/problem/fitted.h"
 #include "tool/problem/log_options.h"
+#include "tool/problem/selection.h"
 
 #include <math.h>
 #include <string.h>
@@ -13,9 +14,11 @@ typedef struct {
     ih_problem *problem;
     const ih_value *of;
     ih_log log;
-    bool own_format; /* written by invheat for this case, so [columns] does not apply */
-    bool filtered;   /* it has been denoised already */
-    size_t rows;     /* up to the end of the window */
+    ih_log_origin origin;
+    double **columns; /* the sensors', unless they are not read, and then the drives' */
+    size_t first;     /* row of the run in them */
+    bool filtered;    /* it has been denoised already */
+    size_t rows;      /* up to the end of the window */
     ih_pool *pool;
     ih_error *error;
 } source;
@@ -25,33 +28,19 @@ static void note(const source *self, const char *text)
     ih_problem_note(self->problem, text, self->pool);
 }
 
-/* A sensor named "3" is the column with that header, if there is one, rather than the third. */
-static int find_named(const ih_log *log, const char *name, size_t *column, ih_error *error)
+static bool reads_sensors(const ih_problem *problem, ih_purpose purpose)
 {
-    double number = 0;
-    for (*column = 0; ih_number_parse(name, &number) && *column < log->columns; ++*column)
-        if (*column != log->axis && ih_same(log->column[*column].name, name))
-            return IH_OK;
-    return ih_log_find(log, name, column, error);
+    return purpose == IH_FOR_FITTING || problem->starts_from_readings;
 }
 
-static int find_column(const source *self, const char *name, const char *where, size_t *column)
+static double time_zero(const source *self)
 {
-    IH_SCRATCH(scratch);
-    const ih_entry *mapped =
-        self->own_format ? NULL : ih_case_find(self->problem->source, "columns", name);
-    const int status = mapped ? ih_log_find(&self->log, mapped->value, column, self->error)
-                              : find_named(&self->log, name, column, self->error);
-    if (status != IH_OK) {
-        ih_entry_explain(mapped ? mapped : ih_case_owner(self->problem->source, name), self->error);
-        return ih_refuse(self->error, mapped ? mapped->where : where, "%s%s", self->error->message,
-                         mapped ? "" : "; name the right one under [columns]");
-    }
-    if (*column == self->log.axis)
-        return ih_refuse(self->error, mapped ? mapped->where : where,
-                         "column %zu of %s holds the %s, not %s", *column + 1, self->log.path,
-                         self->problem->model->axis_label, name);
-    return ih_log_check(&self->log, *column, self->error);
+    return self->origin == IH_AS_FITTED ? 0 : self->of[IH_DATA_TIME_ZERO].number;
+}
+
+static double *axis_of(const source *self)
+{
+    return self->log.column[self->log.axis].values + self->first;
 }
 
 static int read_axis(source *self, ih_run *run)
@@ -60,8 +49,8 @@ static int read_axis(source *self, ih_run *run)
     const ih_model *model = self->problem->model;
     const ih_interval extent = model->extent(&self->problem->inputs).axis;
     const ih_value *window = &self->of[IH_DATA_WINDOW];
-    const double zero = self->own_format ? 0 : self->of[IH_DATA_TIME_ZERO].number;
-    double *axis = log->column[log->axis].values;
+    const double zero = time_zero(self);
+    double *axis = axis_of(self);
     for (size_t row = 0; row < log->rows && !(window->text && axis[row] - zero > window->list[1]);
          self->rows = ++row) {
         axis[row] -= zero;
@@ -80,7 +69,9 @@ static int read_axis(source *self, ih_run *run)
     }
     if (self->rows == 0 || (window->text && axis[self->rows - 1] < window->list[0]))
         return ih_refuse(self->error, window->where, "the window holds no row of %s", log->path);
-    *run = (ih_run){log->path, self->problem->layout.rows, self->rows, .filtered = self->filtered};
+    *run = (ih_run){log->path, self->problem->layout.rows, self->rows, .filtered = self->filtered,
+                    .lines = memcpy(IH_NEW(self->pool, uint32_t, self->rows), log->lines,
+                                    self->rows * sizeof *log->lines)};
     return IH_OK;
 }
 
@@ -92,7 +83,7 @@ static double *extended(const source *self, const double *earlier, size_t width)
     return kept ? memcpy(all, earlier, kept * sizeof *all) : all;
 }
 
-static int read_observed(const source *self)
+static void read_observed(const source *self)
 {
     IH_SCRATCH(scratch);
     ih_problem *problem = self->problem;
@@ -101,52 +92,35 @@ static int read_observed(const source *self)
     double *observed = problem->observed + problem->layout.rows * sensors;
     size_t missing = 0;
     for (size_t s = 0; s < sensors; s++) {
-        size_t column = 0;
-        IH_TRY(find_column(self, problem->sensors[s].name, problem->sensors[s].where, &column));
+
         for (size_t row = 0; row < self->rows; row++) {
-            observed[row * sensors + s] = self->log.column[column].values[row];
+            observed[row * sensors + s] = self->columns[s][self->first + row];
             missing += isnan(observed[row * sensors + s]) != 0;
         }
     }
-    if (missing > 0)
+    if (missing > 0 && !self->log.merged)
         note(self, ih_format(&scratch, "%s: left out %zu missing or overloaded readings",
                              self->log.path, missing));
-    return IH_OK;
-}
-
-static int read_drive(const source *self, ih_run *run, size_t index)
-{
-    const ih_drive *drive = &self->problem->drives[index];
-    size_t column = 0;
-    IH_TRY(find_column(self, drive->name, drive->where, &column));
-    return ih_take_drive(self->problem, run, index, self->log.column[self->log.axis].values,
-                         self->log.column[column].values, self->pool, self->error);
 }
 
 /* From those rows of the file. */
 static int read_run(source self, size_t first, size_t end, ih_purpose purpose)
 {
-    IH_SCRATCH(scratch);
     ih_problem *problem = self.problem;
-    ih_log_column *columns = IH_NEW(&scratch, ih_log_column, self.log.columns);
-    for (size_t c = 0; c < self.log.columns; c++) {
-        columns[c] = self.log.column[c];
-        if (columns[c].values)
-            columns[c].values += first;
-    }
-    self.log.column = columns;
+    self.first = first;
     self.log.lines += first;
     self.log.rows = end - first;
     IH_GROW(self.pool, problem->runs, problem->run_count);
     ih_run *run = &problem->runs[problem->run_count++];
     IH_TRY(read_axis(&self, run));
-    if (purpose == IH_FOR_FITTING || problem->starts_from_readings)
-        IH_TRY(read_observed(&self));
+    if (reads_sensors(problem, purpose))
+        read_observed(&self);
     for (size_t d = 0; d < problem->drive_count; d++)
-        IH_TRY(read_drive(&self, run, d));
+        IH_TRY(ih_take_drive(problem, run, d, axis_of(&self),
+                             self.columns[problem->layout.sensors + d] + first, self.pool,
+                             self.error));
     double *axis = extended(&self, problem->layout.axis, 1);
-    memcpy(axis + problem->layout.rows, self.log.column[self.log.axis].values,
-           self.rows * sizeof *axis);
+    memcpy(axis + problem->layout.rows, axis_of(&self), self.rows * sizeof *axis);
     problem->layout.axis = axis;
     problem->layout.rows += self.rows;
     return IH_OK;
@@ -168,28 +142,94 @@ static int note_filtering(source *self, const ih_fitted *fitted)
     return IH_OK;
 }
 
+static int open_log(source *self, const ih_entry *file, const char *path, ih_pool *scratch)
+{
+    const ih_problem *problem = self->problem;
+    ih_log_options options = ih_log_options_of(self->of);
+    /* The keys on layout describe the case's own log. */
+    if (self->origin != IH_ANY_LOG)
+        options = (ih_log_options){
+            .axis = "1", .missing = self->origin == IH_AS_FITTED ? NULL : options.missing};
+    options.untimed = !ih_same(problem->model->axis_column, "time_s");
+    if (ih_log_read(&self->log, path, &options, scratch, self->error) != IH_OK) {
+        if (strstr(self->error->message, "no column named"))
+            ih_entry_explain(ih_case_owner(problem->source, options.axis), self->error);
+        else if (!ih_is_regular_file(path))
+            ih_entry_explain(file, self->error);
+        return ih_refuse(self->error, *file->where == '-' ? NULL : file->where, "%s",
+                         self->error->message);
+    }
+    for (size_t i = 0; i < self->log.note_count && self->origin != IH_AS_FITTED; i++)
+        note(self, self->log.notes[i]);
+    return IH_OK;
+}
+
+/* Where columns have times of their own, some rows hold only columns that the case does not use. */
+static void drop_foreign_rows(source *self, size_t count)
+{
+    ih_log *log = &self->log;
+    size_t kept = 0;
+    for (size_t row = 0; row < log->rows; row++) {
+        bool used = false;
+        for (size_t c = 0; c < count; c++) {
+            used |= !isnan(self->columns[c][row]);
+            self->columns[c][kept] = self->columns[c][row];
+        }
+        axis_of(self)[kept] = axis_of(self)[row];
+        log->lines[kept] = log->lines[row];
+        kept += used;
+    }
+    log->rows = kept;
+}
+
+static int select_columns(source *self, ih_purpose purpose, ih_pool *scratch)
+{
+    ih_problem *problem = self->problem;
+    const size_t sensors = problem->layout.sensors, count = sensors + problem->drive_count;
+    ih_selection selection = {problem, &self->log, self->origin, self->pool, scratch, self->error};
+    self->columns = IH_NEW(scratch, double *, count);
+    for (size_t s = 0; s < sensors && reads_sensors(problem, purpose); s++) {
+        const ih_sensor *sensor = &problem->sensors[s];
+        IH_TRY(ih_selection_take(&selection, sensor->name, sensor->where,
+                                 sensor->flux ? IH_FLUX : IH_TEMPERATURE, &self->columns[s]));
+    }
+    for (size_t d = 0; d < problem->drive_count; d++) {
+        const ih_drive *drive = &problem->drives[d];
+        const ih_unit *unit = ih_unit_named(drive->key->unit ? drive->key->unit : "");
+        IH_TRY(ih_selection_take(&selection, drive->name, drive->where,
+                                 unit ? unit->dimension : IH_OTHER_DIMENSION,
+                                 &self->columns[sensors + d]));
+    }
+    if (self->log.merged && reads_sensors(problem, purpose))
+        drop_foreign_rows(self, count);
+    const double zero = time_zero(self);
+    if (selection.taken > 0)
+        note(self,
+             ih_format(scratch, "%s: read %s%s%s", self->log.path,
+                       ih_log_describe(&self->log, self->log.rows, axis_of(self), scratch),
+                       zero == 0 ? "" : ih_format(scratch, ", less time_zero = %.10g s", zero),
+                       ih_selection_account(&selection)));
+    return IH_OK;
+}
+
+static ih_log_origin origin_of(const ih_problem *problem, const ih_entry *file, const char *path,
+                               const ih_fitted *fitted)
+{
+    const bool headed = strncmp(file->where, "--", 2) == 0 && ih_has_own_header(problem, path);
+    if (fitted->of_this_case || (headed && fitted->record))
+        return IH_AS_FITTED;
+    return headed ? IH_HEADED_AS_SIMULATED : IH_ANY_LOG;
+}
+
 static int read_file(source self, const ih_entry *file, ih_purpose purpose)
 {
     IH_SCRATCH(scratch);
-    ih_problem *problem = self.problem;
     const char *path = ih_entry_path(file, self.pool);
     ih_fitted fitted;
-    IH_TRY(ih_fitted_recognise(&fitted, path, problem->source, self.pool, self.error));
-    self.own_format = fitted.of_this_case ||
-                      (strncmp(file->where, "--", 2) == 0 && ih_has_own_header(problem, path));
-    ih_log_options options =
-        self.own_format ? (ih_log_options){.axis = "1"} : ih_log_options_of(self.of);
-    options.untimed = !ih_same(problem->model->axis_column, "time_s");
-    if (ih_log_read(&self.log, path, &options, &scratch, self.error) != IH_OK) {
-        if (strstr(self.error->message, "no column named"))
-            ih_entry_explain(ih_case_owner(problem->source, options.axis), self.error);
-        else if (!ih_is_regular_file(path))
-            ih_entry_explain(file, self.error);
-        return ih_refuse(self.error, *file->where == '-' ? NULL : file->where, "%s",
-                         self.error->message);
-    }
-    for (size_t i = 0; i < self.log.note_count; i++)
-        note(&self, self.log.notes[i]);
+    IH_TRY(ih_fitted_recognise(&fitted, path, self.problem->source, self.pool, self.error));
+    self.origin = origin_of(self.problem, file, path, &fitted);
+    IH_TRY(open_log(&self, file, path, &scratch));
+    IH_TRY(select_columns(&self, purpose, &scratch));
     if (purpose == IH_FOR_FITTING)
         IH_TRY(note_filtering(&self, &fitted));
     size_t *ends = IH_NEW(&scratch, size_t, fitted.runs);

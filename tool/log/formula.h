@@ -1,0 +1,23 @@
+/* A column that is derived from others, such as "mean(inlet, outlet)" or "{4} * 1056 / 7.24". */
+#ifndef IH_FORMULA_H
+#define IH_FORMULA_H
+
+#include "common/pool.h"
+
+#include <stdbool.h>
+
+typedef struct {
+    size_t rows;
+    /* Fills in the column of that name or number. */
+    int (*column)(void *context, const char *name, double *values);
+    void *context;
+} ih_formula_source;
+
+/* Whether the text could be meant as one, rather than as a name. */
+bool ih_may_be_formula(const char *text);
+bool ih_formula_mentions(const char *text, const char *name);
+/* A row with a missing operand is missing. Messages do not say where the text came from. */
+int ih_formula_evaluate(const char *text, const ih_formula_source *source, double *values,
+                        ih_error *error);
+
+#endif
