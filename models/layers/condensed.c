@@ -89,3 +89,45 @@ void ih_condensed_solve(ih_condensed *self, ih_nodal *field)
 {
     solve(self, field);
 }
+
+/* The same steps. Meanwhile an element's two end nodes keep its `load` and `arriving`. */
+IH_VECTORISED static void solve_bundle(const ih_condensed *self, ih_bundle *fields)
+{
+    const ih_mesh *mesh = self->mesh;
+    ih_nodal load = {0};
+    for (size_t e = 0; e < mesh->count; e++) {
+        const ih_condensed_element *part = &self->elements[e];
+        const double(*c)[IH_NODES] = (const double(*)[IH_NODES])part->columns;
+        ih_nodal *f = fields[e].nodes, inner[IH_NODES];
+#pragma GCC unroll 8
+        for (size_t i = 0; i < IH_NODES; i++)
+            inner[i] = c[1][i] * f[1] + c[2][i] * f[2] + c[3][i] * f[3] + c[4][i] * f[4] +
+                       c[5][i] * f[5] + c[6][i] * f[6];
+        inner[0] = load * part->passed + (f[0] - inner[0]);
+        const ih_nodal arriving = load;
+        load = (f[IH_LAST_NODE] - inner[IH_LAST_NODE]) -
+               c[0][IH_LAST_NODE] * part->inverse_pivot * inner[0];
+#pragma GCC unroll 8
+        for (size_t i = 0; i < IH_NODES; i++)
+            f[i] = i == IH_LAST_NODE ? arriving : inner[i];
+    }
+    ih_nodal last = load * self->last_inverse_pivot;
+    for (size_t e = mesh->count; e-- > 0;) {
+        const ih_condensed_element *part = &self->elements[e];
+        const double(*c)[IH_NODES] = (const double(*)[IH_NODES])part->columns;
+        ih_nodal *f = fields[e].nodes;
+        const ih_nodal first = (f[0] - c[IH_LAST_NODE][0] * last) * part->inverse_pivot,
+                       arriving = f[IH_LAST_NODE];
+#pragma GCC unroll 8
+        for (size_t i = 1; i < IH_LAST_NODE; i++)
+            f[i] += c[0][i] * first + c[IH_LAST_NODE][i] * last;
+        f[0] = first;
+        f[IH_LAST_NODE] = last;
+        last = (first + mesh->elements[e].resistance * arriving) * part->passed;
+    }
+}
+
+void ih_condensed_solve_bundle(const ih_condensed *self, ih_bundle *fields)
+{
+    solve_bundle(self, fields);
+}

@@ -69,7 +69,8 @@ ih_curve ih_curve_make(const ih_profile *profile, ih_pool *pool)
 {
     ih_curve self = {1, ih_pool_grow(pool, NULL, 0, sizeof(ih_arc))};
     self.arcs[0] = (ih_arc){-INFINITY, INFINITY, .value = profile->count ? profile->y[0] : 0};
-    if (ih_profile_level(profile))
+    /* A few level knots stay, since they are where a nearby body's curve turns. */
+    if (ih_profile_level(profile) && (profile->count <= 2 || profile->count > IH_FEW_KNOTS))
         return self;
     self.arcs[0].high = profile->x[0];
     for (size_t knot = 0; knot + 1 < profile->count;) {

@@ -11,7 +11,7 @@ typedef struct {
     double integral, value, slope, bend;
 } ih_arc;
 
-/* The arcs cover all temperatures. A level curve is one arc, whose integral is 0 at 0 C. */
+/* The arcs cover all temperatures. A level curve's integral is 0 at 0 C. */
 typedef struct {
     size_t count;
     ih_arc *arcs;

@@ -71,4 +71,16 @@ int ih_layers_check(const ih_layers *self, const ih_layers_log *log, ih_error *e
 int ih_layers_solve(const ih_layers *self, const ih_layers_log *log, double *readings,
                     ih_error *error);
 
+typedef struct {
+    const ih_layers *body;
+    const ih_layers_log *log;
+    double *readings;
+} ih_layers_task;
+
+/* For derivatives by differences: solves the first task, and the others to first order in how they
+ * differ from it, which should be by about 1e-6. All have the same times, shape and held faces.
+ * Nonlinear bodies share the first one's steps, so the differences are smooth, and cost a fraction
+ * of a solve each. */
+int ih_layers_solve_near(size_t count, const ih_layers_task *tasks, ih_error *error);
+
 #endif

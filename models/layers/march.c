@@ -16,18 +16,26 @@ static const double PAST_KNOT = 1e-7;
 /* Steps allowed between two corners or rows. */
 enum { STEP_LIMIT = 200000 };
 
+/* The furthest that any node has moved from the start, and the most heat that has. */
+typedef struct {
+    double temperature, heat;
+} ranges;
+
 typedef struct {
     ih_solution *solution;
     ih_step step;
     double tolerance;
-    double range;     /* the furthest that any node has moved from the start */
+    ranges range;
     double roughness; /* in K */
 } march;
 
-IH_INLINE void keep_larger(ih_nodal *largest, const ih_nodal *values)
+/* Adds the sizes of an element's values to their largest, and to the heat that they stand for. */
+IH_INLINE void measure(const ih_nodal *values, const ih_nodal *capacity, ih_nodal *largest,
+                       ih_nodal *heat)
 {
     const ih_nodal size = (ih_nodal)((ih_nodal_bits)*values & INT64_MAX);
     *largest = IH_CHOOSE(IH_NEGATIVE(*largest - size), size, *largest);
+    *heat += *capacity * size;
 }
 
 IH_INLINE double largest_of(const ih_nodal *values, double largest)
@@ -37,26 +45,33 @@ IH_INLINE double largest_of(const ih_nodal *values, double largest)
     return largest;
 }
 
-/* The step's error over what is allowed, and the range with it. An error in a thin skin spreads
+/* The step's error over what is allowed, and the ranges with it. An error in a thin skin spreads
  * and fades before the next row, as the root of the time; one in the body's heat stays. */
-IH_VECTORISED static double judge(const march *self, double *range)
+IH_VECTORISED static double judge(const march *self, ranges *range)
 {
     const ih_step *step = &self->step;
     const ih_solution *solution = self->solution;
-    const ih_nodal *errors = step->stages[IH_STAGES - 1];
-    ih_nodal worst = {0}, furthest = {0}, heat = {0}, capacity = {0};
+    ih_nodal worst = {0}, heat_error = {0}, furthest = {0}, heat = {0};
     for (size_t e = 0; e < step->balance->mesh.count; e++) {
         const ih_nodal moved = step->last[e] - solution->temperature[e];
-        keep_larger(&worst, &errors[e]);
-        keep_larger(&furthest, &moved);
-        heat += step->capacity[e] * errors[e] * errors[e];
-        capacity += step->capacity[e];
+        measure(&step->stages[IH_STAGES - 1][e], &step->capacity[e], &worst, &heat_error);
+        measure(&moved, &step->capacity[e], &furthest, &heat);
     }
-    *range = largest_of(&furthest, self->range);
+    range->temperature = largest_of(&furthest, self->range.temperature);
+    range->heat = fmax(ih_nodal_sum(&heat), self->range.heat);
     const double wait = solution->log->times[solution->row] - step->time;
-    const double skin = largest_of(&worst, 0) * sqrt(step->length < wait ? step->length / wait : 1);
-    const double bulk = sqrt(ih_nodal_sum(&heat) / ih_nodal_sum(&capacity));
-    return (skin > bulk ? skin : bulk) / (self->tolerance * *range);
+    const double fading = step->length < wait ? sqrt(step->length / wait) : 1;
+    const double skin = largest_of(&worst, 0) * fading / range->temperature;
+    const double bulk = ih_nodal_sum(&heat_error) / range->heat;
+    return (skin > bulk ? skin : bulk) / self->tolerance;
+}
+
+static ranges least_ranges(const ih_balance *balance)
+{
+    double capacity = 0;
+    for (size_t e = 0; e < balance->mesh.count; e++)
+        capacity += fabs(ih_nodal_sum(&balance->capacity[e]));
+    return (ranges){LEAST_RANGE, LEAST_RANGE * capacity};
 }
 
 static bool off_arc(const ih_step *step, size_t face, double share)
@@ -88,7 +103,7 @@ static double valid_share(const ih_step *step)
     return share;
 }
 
-IH_VECTORISED static void read_rows(march *self, double until)
+IH_VECTORISED static void read_rows(march *self, size_t end_row)
 {
     ih_solution *solution = self->solution;
     const ih_layers_log *log = solution->log;
@@ -96,8 +111,7 @@ IH_VECTORISED static void read_rows(march *self, double until)
     ih_balance *balance = solution->balance;
     double share = -1;
     ih_nodal temperature;
-    for (; solution->row < log->rows && log->times[solution->row] * (1 - IH_SAME_TIME) <= until;
-         solution->row++) {
+    for (; solution->row < end_row; solution->row++) {
         const double time = log->times[solution->row];
         share = (time - step->time) / step->length;
         ih_drives_move(&balance->drives, time, false);
@@ -134,43 +148,49 @@ static void move_on(ih_step *step, double share, double time)
                 balance->drives.now.value[IH_FACE_DRIVE + f];
 }
 
-static double tolerance_for(const ih_solution *solution)
+/* A conducted flux is a difference of close temperatures. It needs them more exactly, and at the
+ * ends of steps, since the cubic in between follows the stiffest modes less well. */
+static bool reads_conduction(const ih_solution *solution)
 {
-    double tolerance = TOLERANCE / pow(8, solution->balance->body->refinement);
-    for (size_t s = 0; s < solution->log->sensor_count; s++)
-        if (solution->probes[s].flux)
-            return tolerance / 10;
-    return tolerance;
+    for (size_t s = 0; s < solution->log->sensor_count; s++) {
+        const ih_probe *probe = &solution->probes[s];
+        if (probe->flux && (!probe->on_face || solution->balance->body->faces[probe->face].held))
+            return true;
+    }
+    return false;
 }
 
 static int give_up(const march *self, const ih_limits *limits, ih_error *error)
 {
-    IH_TRY(ih_limits_check(limits, self->step.first, 0.02 * self->range, error));
+    IH_TRY(ih_limits_check(limits, self->step.first, 0.02 * self->range.temperature, error));
     return ih_refuse(error, NULL, "the temperatures run away at %.6g s", self->step.time);
 }
 
-int ih_march(ih_solution *solution, const ih_step_watcher *watcher, double *roughness,
-             ih_pool *pool, ih_error *error)
+int ih_march(ih_solution *solution, ih_step_watcher watcher, double *roughness, ih_pool *pool,
+             ih_error *error)
 {
     ih_balance *balance = solution->balance;
     const ih_layers_log *log = solution->log;
-    march self = {solution, ih_step_make(balance, pool), tolerance_for(solution), LEAST_RANGE};
+    const bool conduction = reads_conduction(solution);
+    const double tolerance = TOLERANCE / pow(8, balance->body->refinement) / (conduction ? 3 : 1);
+    march self = {solution, ih_step_make(balance, pool), tolerance, least_ranges(balance)};
     ih_step *step = &self.step;
     ih_corners corners = ih_corners_make(&balance->drives);
     const ih_limits limits = ih_limits_make(balance, solution->temperature);
     memcpy(step->first, solution->temperature, balance->mesh.count * sizeof(ih_nodal));
     move_on(step, 0, 0);
-    double wanted = 1e-3 * log->times[solution->row];
+    double wanted = solution->row < log->rows ? 1e-3 * log->times[solution->row] : 0;
     for (size_t tries = 0; solution->row < log->rows; tries++) {
         IH_TRY(ih_limits_check(&limits, step->first, 0, error));
         if (tries > STEP_LIMIT || !(wanted > 4 * IH_SAME_TIME * step->time + 1e-100))
             return give_up(&self, &limits, error);
-        const double stop = fmin(ih_corners_after(&corners, step->time), log->times[log->rows - 1]);
+        const double stop = fmin(ih_corners_after(&corners, step->time),
+                                 log->times[conduction ? solution->row : log->rows - 1]);
         const bool arrives = wanted >= stop - step->time;
         step->length = arrives ? stop - step->time : wanted;
         ih_balance_turn(balance, step->first);
         ih_step_take(step);
-        double range = 0;
+        ranges range;
         const double excess = judge(&self, &range), best = step->length * 0.8 / sqrt(sqrt(excess));
         if (!(excess <= 1.5)) {
             wanted = fmax(best, 0.1 * step->length);
@@ -178,16 +198,18 @@ int ih_march(ih_solution *solution, const ih_step_watcher *watcher, double *roug
         }
         const double share = valid_share(step);
         const double until = arrives && share == 1 ? stop : step->time + share * step->length;
-        const size_t row = solution->row;
+        size_t end_row = solution->row;
+        while (end_row < log->rows && log->times[end_row] * (1 - IH_SAME_TIME) <= until)
+            end_row++;
+        tries = arrives || end_row > solution->row ? 0 : tries;
         self.range = range;
-        if (watcher)
-            watcher->see(watcher->context, step, share);
-        read_rows(&self, until);
+        if (watcher.see)
+            watcher.see(watcher.context, step, share, end_row);
+        read_rows(&self, end_row);
         move_on(step, share, until);
         /* The error of a step that a corner cut short is mostly rounding. */
         wanted = step->length < 0.01 * wanted ? wanted : fmin(best, fmax(wanted, 5 * step->length));
-        tries = arrives || solution->row > row ? 0 : tries;
     }
-    *roughness = self.roughness / self.range;
+    *roughness = self.roughness / self.range.temperature;
     return ih_limits_check(&limits, step->first, 0, error);
 }

@@ -5,16 +5,17 @@
 #include "models/layers/start.h"
 #include "models/layers/step.h"
 
-/* Sees each accepted step, of which the first `share` counts, once its rows have been read. */
+/* Sees each accepted step, of which the first `share` counts. It holds the rows from the
+ * solution's next to just before `end_row`. */
 typedef struct {
-    void (*see)(void *context, const ih_step *step, double share);
+    void (*see)(void *context, const ih_step *step, double share, size_t end_row);
     void *context;
 } ih_step_watcher;
 
 /* Reads the remaining rows. `roughness` is how far the mesh was from resolving the temperatures:
  * the largest last term of an element's Chebyshev series, as a share of their range. The watcher
- * may be NULL. */
-int ih_march(ih_solution *solution, const ih_step_watcher *watcher, double *roughness,
-             ih_pool *pool, ih_error *error);
+ * may be zeroed. */
+int ih_march(ih_solution *solution, ih_step_watcher watcher, double *roughness, ih_pool *pool,
+             ih_error *error);
 
 #endif

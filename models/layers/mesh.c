@@ -90,8 +90,7 @@ static double face_scale(const outline *self, size_t f, const double *scales,
     double scale = fmin(scales[IH_FACE_DRIVE + f], scales[IH_AMBIENT_DRIVE + f]);
     if (face->held || face->h.count > 0 || face->emissivity > 0)
         scale = fmin(scale, self->start_scale);
-    if (!face->held && face->h.count > 1 &&
-        !ih_layers_linear(self->body)) /* h may turn at any time */
+    if (!face->held && face->h.count > 2) /* h may turn at any time */
         scale = fmin(scale, FIRST * sqrt(log->times[log->rows - 1] / (double)log->rows));
     return scale;
 }
@@ -118,6 +117,8 @@ static void divide(ih_mesh *mesh, const outline *plan, const stretch *part, doub
         near[f] = fmin(length / (part->root_alpha * part->scale[f]), 1e7);
     if (body->shape != IH_PLANE && part->from > 0) /* log r and 1 / r vary on the scale of r */
         near[0] = fmax(near[0], (double)body->shape * length / part->from);
+    else if (body->shape != IH_PLANE) /* waves sharpen as they close in on the centre */
+        near[0] = fmax(near[0], 1);
     const double span = log1p(near[0]) + log1p(near[1]);
     const size_t count = (size_t)ceil(fmax(span, 0.75 * GROWTH) / growth);
     double from = part->from;

@@ -24,6 +24,6 @@ typedef struct {
 
 int ih_modes_find(ih_modes *self, const ih_solution *solution, ih_pool *pool, ih_error *error);
 /* Reads the remaining rows. */
-void ih_modes_follow(const ih_modes *self, ih_solution *solution, ih_pool *pool);
+void ih_modes_follow(const ih_modes *self, const ih_solution *solution, ih_pool *pool);
 
 #endif

@@ -3,68 +3,38 @@
 #include "models/layers/modes.h"
 
 #include "common/linalg.h"
+#include "models/layers/decay.h"
 
 #include <float.h>
 #include <math.h>
 
 /* Factors are kept for this many lengths of interval: a logger's clock repeats a few. */
 enum { KEPT_LENGTHS = 8 };
-
-/* With z = rate x length: e^-z, (1 - e^-z) / z and (1 - level) / z. */
-typedef struct {
-    ih_nodal decay, level, ramp;
-} factors;
+/* Rows are read a vector at a time. */
+enum { BATCH = IH_NODES };
 
 /* The straight piece of a drive that holds now. */
 typedef struct {
     const ih_profile *profile;
     size_t next;
     double from, until, first, slope;
-    double value; /* as the modes last saw it */
+    double value;      /* as the modes last saw it */
+    ih_nodal batch[2]; /* values and slopes */
 } input;
 
 typedef struct {
     const ih_modes *modes;
     size_t varying;
     input inputs[IH_DRIVES];
-    ih_nodal *state;
+    double time;
+    ih_nodal *state, *batch;
     double lengths[KEPT_LENGTHS];
-    factors *kept;
+    ih_decay *kept;
     size_t current, oldest;
 } recursion;
 
-/* (e^-z - 1 + z) / z^2 to rounding, for |z| < 0.35. */
-IH_INLINE void ramp_series(const ih_nodal *z, ih_nodal *sum)
-{
-    static const double terms[] = {1.0 / 6227020800, 1.0 / 479001600, 1.0 / 39916800, 1.0 / 3628800,
-                                   1.0 / 362880,     1.0 / 40320,     1.0 / 5040,     1.0 / 720,
-                                   1.0 / 120,        1.0 / 24,        1.0 / 6,        1.0 / 2};
-    *sum = (ih_nodal){0};
-#pragma GCC unroll 12
-    for (size_t i = 0; i < IH_LENGTH(terms); i++)
-        *sum = terms[i] - *z * *sum;
-}
-
-/* e^-z = 2^-n e^-r with r small; where n is 0, the series also gives what would cancel. */
-IH_INLINE void find_factors(const ih_nodal *rates, double length, factors *found)
-{
-    const double rounder = 0x1.8p52; /* adding it leaves the nearest integer in the low bits */
-    const ih_nodal z = *rates * length, most = (ih_nodal){0} + 80;
-    const ih_nodal bounded = IH_CHOOSE(IH_NEGATIVE(z - most), z, most);
-    const ih_nodal rounded = bounded * M_LOG2E + rounder, n = rounded - rounder;
-    const ih_nodal r = bounded - n * M_LN2;
-    ih_nodal ramp;
-    ramp_series(&r, &ramp);
-    const ih_nodal level = 1 - r * ramp;
-    found->decay = (1 - r * level) * (ih_nodal)((1023 - ((ih_nodal_bits)rounded & 255)) << 52);
-    const ih_nodal_bits small = IH_NEGATIVE(n - 0.5);
-    const ih_nodal inverse = 1 / IH_CHOOSE(small, most, z);
-    found->level = IH_CHOOSE(small, level, (1 - found->decay) * inverse);
-    found->ramp = IH_CHOOSE(small, ramp, (1 - found->level) * inverse);
-}
-
 /* Lengths that differ by the rounding of the time are the same. */
-IH_INLINE const factors *factors_for(recursion *self, double length, double time)
+IH_INLINE const ih_decay *factors_for(recursion *self, double length, double time)
 {
     const size_t width = self->modes->width;
     for (size_t i = 0; i < KEPT_LENGTHS; i++) {
@@ -76,9 +46,9 @@ IH_INLINE const factors *factors_for(recursion *self, double length, double time
     }
     self->current = self->oldest++ % KEPT_LENGTHS;
     self->lengths[self->current] = length;
-    factors *found = &self->kept[self->current * width];
+    ih_decay *found = &self->kept[self->current * width];
     for (size_t v = 0; v < width; v++)
-        find_factors(&self->modes->rates[v], length, &found[v]);
+        ih_decay_over(&self->modes->rates[v], length, &found[v]);
     return found;
 }
 
@@ -111,13 +81,14 @@ IH_INLINE void turn(recursion *self, size_t which, double time)
     }
 }
 
-IH_INLINE void advance(recursion *self, double from, double to)
+IH_INLINE void advance(recursion *self, size_t varying, double from, double to)
 {
-    const size_t width = self->modes->width, varying = self->varying;
-    const factors *by = factors_for(self, to - from, to);
+    const size_t width = self->modes->width;
+    const ih_decay *by = factors_for(self, to - from, to);
     const double shifted = self->modes->shift * (to - from);
     const ih_nodal *shares = self->modes->shares;
     double levels[IH_DRIVES], ramps[IH_DRIVES];
+#pragma GCC unroll 2
     for (size_t i = 0; i < varying; i++) {
         input *in = &self->inputs[i];
         const double value = in->first + in->slope * (to - in->from), rise = value - in->value;
@@ -129,6 +100,7 @@ IH_INLINE void advance(recursion *self, double from, double to)
     for (size_t v = 0; v < width; v++) {
         /* The speck keeps a dying mode from the slow subnormal numbers. */
         ih_nodal level = shifted * shares[varying * width + v] + 1e-200, ramp = {0};
+#pragma GCC unroll 2
         for (size_t i = 0; i < varying; i++) {
             level += levels[i] * shares[i * width + v];
             ramp += ramps[i] * shares[i * width + v];
@@ -137,49 +109,88 @@ IH_INLINE void advance(recursion *self, double from, double to)
     }
 }
 
-IH_INLINE void read_row(const recursion *self, size_t sensors, double *restrict row)
+/* Goes to a row by way of the knots before it, and keeps what its sensors will need. */
+IH_INLINE void reach(recursion *self, size_t varying, double target, size_t slot)
+{
+    while (self->time < target * (1 - IH_SAME_TIME)) {
+        double to = target;
+        for (size_t i = 0; i < varying; i++) {
+            if (self->inputs[i].until <= self->time * (1 + IH_SAME_TIME))
+                turn(self, i, self->time);
+            to = self->inputs[i].until < to ? self->inputs[i].until : to;
+        }
+        advance(self, varying, self->time, to);
+        self->time = to;
+    }
+    for (size_t v = 0; v < self->modes->width; v++)
+        self->batch[v * BATCH + slot] = self->state[v];
+    for (size_t i = 0; i < varying; i++) {
+        self->inputs[i].batch[0][slot] = self->inputs[i].value;
+        self->inputs[i].batch[1][slot] = self->inputs[i].slope;
+    }
+}
+
+/* Leaves the sum of vector i in lane i of the first. */
+IH_INLINE void sum_each(ih_nodal *sums)
+{
+#pragma GCC unroll 3
+    for (size_t count = BATCH / 2; count > 0; count /= 2)
+#pragma GCC unroll 4
+        for (size_t i = 0; i < count; i++) {
+            const ih_nodal a = sums[2 * i], b = sums[2 * i + 1];
+            sums[i] = __builtin_shufflevector(a, b, 0, 2, 4, 6, 8, 10, 12, 14) +
+                      __builtin_shufflevector(a, b, 1, 3, 5, 7, 9, 11, 13, 15);
+        }
+}
+
+IH_INLINE void read_batch(const recursion *self, size_t rows, size_t sensors, double *readings)
 {
     const ih_modes *modes = self->modes;
-    const size_t width = modes->width, varying = self->varying;
     for (size_t s = 0; s < sensors; s++) {
+        ih_nodal sums[BATCH];
+#pragma GCC unroll 8
+        for (size_t row = 0; row < BATCH; row++)
+            sums[row] = (ih_nodal){0};
+        for (size_t v = 0; v < modes->width; v++)
+#pragma GCC unroll 8
+            for (size_t row = 0; row < BATCH; row++)
+                sums[row] += modes->weights[s * modes->width + v] * self->batch[v * BATCH + row];
+        sum_each(sums);
         double(*direct)[2] = &modes->direct[s * modes->inputs];
-        double reading = direct[varying][0];
-        for (size_t i = 0; i < varying; i++)
-            reading += direct[i][0] * self->inputs[i].value + direct[i][1] * self->inputs[i].slope;
-        ih_nodal sum = {0};
-        for (size_t v = 0; v < width; v++)
-            sum += modes->weights[s * width + v] * self->state[v];
-        row[s] = reading + ih_nodal_sum(&sum);
+        ih_nodal found = sums[0] + direct[self->varying][0];
+        for (size_t i = 0; i < self->varying; i++)
+            found +=
+                direct[i][0] * self->inputs[i].batch[0] + direct[i][1] * self->inputs[i].batch[1];
+#pragma GCC unroll 8
+        for (size_t row = 0; row < rows; row++)
+            readings[row * sensors + s] = found[row];
     }
 }
 
-IH_VECTORISED static void follow(recursion *self, ih_solution *solution)
+IH_VECTORISED static void follow(recursion *self, const ih_solution *solution)
 {
     const ih_layers_log *log = solution->log;
-    double time = 0;
     jump(self, self->varying, 1);
-    for (size_t row = solution->row; row < log->rows; row++) {
-        const double target = log->times[row];
-        while (time < target * (1 - IH_SAME_TIME)) {
-            double to = target;
-            for (size_t i = 0; i < self->varying; i++) {
-                if (self->inputs[i].until <= time * (1 + IH_SAME_TIME))
-                    turn(self, i, time);
-                to = self->inputs[i].until < to ? self->inputs[i].until : to;
-            }
-            advance(self, time, to);
-            time = to;
+    for (size_t first = solution->row; first < log->rows; first += BATCH) {
+        const size_t rows = log->rows - first < BATCH ? log->rows - first : BATCH;
+        for (size_t slot = 0; slot < rows; slot++) { /* the usual counts get loops of their own */
+            if (self->varying == 1)
+                reach(self, 1, log->times[first + slot], slot);
+            else if (self->varying == 2)
+                reach(self, 2, log->times[first + slot], slot);
+            else
+                reach(self, self->varying, log->times[first + slot], slot);
         }
-        read_row(self, log->sensor_count, &solution->readings[row * log->sensor_count]);
+        read_batch(self, rows, log->sensor_count, &solution->readings[first * log->sensor_count]);
     }
-    solution->row = log->rows;
 }
 
-void ih_modes_follow(const ih_modes *self, ih_solution *solution, ih_pool *pool)
+void ih_modes_follow(const ih_modes *self, const ih_solution *solution, ih_pool *pool)
 {
     const ih_drives *drives = &solution->balance->drives;
     recursion work = {self, drives->varying_count, .state = IH_NEW(pool, ih_nodal, self->width),
-                      .kept = IH_NEW(pool, factors, KEPT_LENGTHS * self->width)};
+                      .batch = IH_NEW(pool, ih_nodal, BATCH * self->width),
+                      .kept = IH_NEW(pool, ih_decay, KEPT_LENGTHS * self->width)};
     for (size_t v = 0; v < self->width; v++)
         work.state[v] = self->start[v];
     for (size_t i = 0; i < KEPT_LENGTHS; i++)

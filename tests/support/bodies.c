@@ -6,7 +6,7 @@
 const char *const reference_body_names[REFERENCE_BODIES] = {"bar",    "board",  "borehole",
                                                             "coated", "quench", "sphere"};
 
-ih_profile test_points(size_t count, const double *pairs, ih_pool *pool)
+ih_profile test_points(size_t count, const double *pairs)
 {
     double *x = ih_doubles(pool, count), *y = ih_doubles(pool, count);
     for (size_t i = 0; i < count; i++) {
@@ -16,13 +16,13 @@ ih_profile test_points(size_t count, const double *pairs, ih_pool *pool)
     return (ih_profile){count, x, y};
 }
 
-void test_sensors(ih_layers_log *log, size_t count, const ih_layers_sensor *sensors, ih_pool *pool)
+void test_sensors(ih_layers_log *log, size_t count, const ih_layers_sensor *sensors)
 {
     log->sensor_count = count;
     log->sensors = memcpy(IH_NEW(pool, ih_layers_sensor, count), sensors, count * sizeof *sensors);
 }
 
-ih_layers_log test_even_rows(size_t rows, double step, ih_pool *pool)
+ih_layers_log test_even_rows(size_t rows, double step)
 {
     double *times = ih_doubles(pool, rows);
     for (size_t i = 0; i < rows; i++)
@@ -31,8 +31,7 @@ ih_layers_log test_even_rows(size_t rows, double step, ih_pool *pool)
 }
 
 /* With as many knots as a case file's functions get. */
-static ih_profile tabulated(double (*function)(double), double low, double high, size_t count,
-                            ih_pool *pool)
+static ih_profile tabulated(double (*function)(double), double low, double high, size_t count)
 {
     double *x = ih_doubles(pool, count), *y = ih_doubles(pool, count);
     for (size_t i = 0; i < count; i++) {
@@ -52,7 +51,7 @@ static double board_k(double temperature)
     return 0.04 + 5e-5 * temperature + 6e-8 * temperature * temperature;
 }
 
-test_body reference_body(size_t which, ih_pool *pool)
+test_body reference_body(size_t which)
 {
     test_body self;
     if (which == 0) {
@@ -60,25 +59,25 @@ test_body reference_body(size_t which, ih_pool *pool)
                             0,
                             1,
                             {{0.3, LEVEL(120), LEVEL(3.2e6)}},
-                            {{true, tabulated(bar_swing, 0, 900, 12290, pool)}, {true, LEVEL(26)}},
+                            {{true, tabulated(bar_swing, 0, 900, 12290)}, {true, LEVEL(26)}},
                             12 * 200,
                             LEVEL(21),
                             .initial = POINTS(0, 50, 0.3, 26)},
-                           test_even_rows(60, 15, pool)};
+                           test_even_rows(60, 15)};
         SENSORS(&self.log, {0.03}, {0.09}, {0.18}, {0, true}, {0.3, true});
     } else if (which == 1) {
         self = (test_body){
             {IH_PLANE,
              0,
              1,
-             {{0.025, tabulated(board_k, -273, 3000, 2049, pool), POINTS(0, 2.2e5, 3000, 5.8e5)}},
+             {{0.025, tabulated(board_k, -273, 3000, 2049), POINTS(0, 2.2e5, 3000, 5.8e5)}},
              {{.flux = POINTS(0, 0, 10, 45000, 900, 45000),
                .ambient = LEVEL(20),
                .h = LEVEL(10),
                .emissivity = 0.92},
               {.ambient = LEVEL(20), .h = LEVEL(8)}},
              .initial = LEVEL(20)},
-            test_even_rows(45, 20, pool)};
+            test_even_rows(45, 20)};
         SENSORS(&self.log, {0}, {0.005}, {0.01}, {0.02});
     } else if (which == 2) {
         self = (test_body){{IH_CYLINDER,
@@ -87,7 +86,7 @@ test_body reference_body(size_t which, ih_pool *pool)
                             {{0.04, LEVEL(1.2), LEVEL(3.5e6)}, {0.8, LEVEL(2.6), LEVEL(2.4e6)}},
                             {{.flux = LEVEL(450)}},
                             .initial = LEVEL(12)},
-                           test_even_rows(48, 1800, pool)};
+                           test_even_rows(48, 1800)};
         SENSORS(&self.log, {0.02}, {0.06}, {0.22});
     } else if (which == 3) {
         self = (test_body){
@@ -98,7 +97,7 @@ test_body reference_body(size_t which, ih_pool *pool)
              {{.flux = POINTS(0, 0, 5, 30000, 20, 30000, 25, 0, 60, 0)},
               {.ambient = LEVEL(12), .h = LEVEL(800)}},
              .initial = LEVEL(20)},
-            test_even_rows(60, 1, pool)};
+            test_even_rows(60, 1)};
         SENSORS(&self.log, {0}, {0.001}, {0.007}, {0.012});
     } else if (which == 4) {
         self = (test_body){
@@ -110,7 +109,7 @@ test_body reference_body(size_t which, ih_pool *pool)
               {.ambient = LEVEL(50),
                .h = POINTS(60, 350, 300, 600, 450, 2600, 600, 3400, 720, 500, 850, 350)}},
              .initial = LEVEL(850)},
-            test_even_rows(80, 0.5, pool)};
+            test_even_rows(80, 0.5)};
         SENSORS(&self.log, {0}, {0.005});
     } else {
         self = (test_body){{IH_SPHERE,
@@ -119,7 +118,7 @@ test_body reference_body(size_t which, ih_pool *pool)
                             {{0.02, LEVEL(15), LEVEL(3.9e6)}},
                             {{0}, {.ambient = LEVEL(60), .h = LEVEL(1500)}},
                             .initial = LEVEL(5)},
-                           test_even_rows(50, 2, pool)};
+                           test_even_rows(50, 2)};
         SENSORS(&self.log, {0}, {0.01}, {0.02});
     }
     return self;
@@ -127,7 +126,6 @@ test_body reference_body(size_t which, ih_pool *pool)
 
 typedef struct {
     ih_random *random;
-    ih_pool *pool;
     bool linear;
     double duration, conductance; /* typical of the body */
 } dice;
@@ -150,7 +148,6 @@ static bool chance(dice *self, double share)
 /* A constant, or two ramps with a jump between them. */
 static ih_profile random_drive(dice *self, double size)
 {
-    ih_pool *pool = self->pool;
     double y[4];
     for (size_t i = 0; i < 4; i++)
         y[i] = between(self, 0, size);
@@ -161,7 +158,6 @@ static ih_profile random_drive(dice *self, double size)
 
 static ih_profile random_property(dice *self, double typical)
 {
-    ih_pool *pool = self->pool;
     const double middle = decades(self, 0.7, 1.4), hot = decades(self, 0.5, 2);
     return self->linear ? LEVEL(typical)
                         : POINTS(0, typical, 200, middle * typical, 500, hot * typical);
@@ -182,9 +178,9 @@ static ih_face random_face(dice *self, bool sheds)
     return face;
 }
 
-test_body random_body(ih_random *random, bool linear, ih_pool *pool)
+test_body random_body(ih_random *random, bool linear)
 {
-    dice die = {random, pool, linear};
+    dice die = {random, linear};
     ih_layers body = {.shape = (ih_body_shape)between(&die, 0, 3)};
     body.layer_count = (size_t)between(&die, 1, 4);
     body.inner_radius = body.shape != IH_PLANE && chance(&die, 0.5) ? decades(&die, 1e-3, 0.1) : 0;
@@ -214,13 +210,20 @@ test_body random_body(ih_random *random, bool linear, ih_pool *pool)
         chance(&die, 0.6) ? LEVEL(20) : POINTS(from, 20, from + 0.4 * depth, 150, end, 90);
     body.steady =
         body.faces[1].temperature.count + body.faces[1].ambient.count > 1 && chance(&die, 0.3);
-    test_body self = {body, test_even_rows(40, die.duration / 40, pool)};
+    test_body self = {body, test_even_rows(40, die.duration / 40)};
     const double inside = between(&die, from, end);
     if (chance(&die, 0.5))
         SENSORS(&self.log, {from}, {inside}, {from + body.layers[0].thickness}, {end});
     else
         SENSORS(&self.log, {inside}, {inside, true}, {from, true}, {end, true});
     return self;
+}
+
+double *test_solve(const test_body *self)
+{
+    double *readings = ih_doubles(pool, self->log.rows * self->log.sensor_count);
+    EXPECT_OK(ih_layers_solve(&self->body, &self->log, readings, error));
+    return readings;
 }
 
 double test_miss(const ih_layers_log *log, const double *found, const double *wanted)
