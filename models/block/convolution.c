@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* Up to these sizes, the plain sums beat the multipole method. */
-enum { FEW_PIECES = 24, EVEN_ROWS = 6000 };
+enum { FEW_PIECES = 24, FEW_LEVELS = 100, MANY_ROWS = 300, EVEN_ROWS = 6000 };
 
 static double even_step(const ih_history *history)
 {
@@ -40,6 +40,11 @@ static double *held_on_rows(const ih_history *history, ih_pool *pool)
 
 ih_convolution ih_convolution_plan(ih_history history, ih_pool *pool)
 {
+    bool level = history.count <= FEW_LEVELS && history.rows >= MANY_ROWS;
+    for (size_t i = 0; level && i < history.count; i++)
+        level = history.pieces[i].first == history.pieces[i].last;
+    if (level)
+        return (ih_convolution){history, .level = true};
     ih_convolution self = {history, history.count > 2 ? held_on_rows(&history, pool) : NULL};
     if (!self.held && history.count > FEW_PIECES)
         self.multipole = ih_multipole_make(&history, pool);
@@ -67,7 +72,10 @@ static void convolve_evenly(const ih_convolution *self, const ih_response *respo
 void ih_convolve(const ih_convolution *self, const ih_response *response, double *rises)
 {
     const ih_history *history = &self->history;
-    if (self->held)
+    if (self->level)
+        ih_response_to_levels(response, history->count, history->pieces, history->rows,
+                              history->times, rises);
+    else if (self->held)
         convolve_evenly(self, response, rises);
     else if (self->multipole)
         ih_multipole_convolve(self->multipole, response, rises);

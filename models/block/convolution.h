@@ -6,6 +6,8 @@
 #include "common/pool.h"
 #include "models/block/response.h"
 
+#include <stdbool.h>
+
 typedef struct {
     size_t count, rows;
     const ih_piece *pieces; /* consecutive; at least one */
@@ -17,6 +19,7 @@ typedef struct {
     ih_history history;
     double *held; /* the flux after each row, where the rows are even and it is held */
     struct ih_multipole *multipole; /* for other long histories */
+    bool level;                     /* a long log of a flux that only switches now and then */
 } ih_convolution;
 
 ih_convolution ih_convolution_plan(ih_history history, ih_pool *pool);

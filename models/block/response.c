@@ -1,5 +1,7 @@
 #include "models/block/response.h"
 
+#include "common/linalg.h"
+
 #include <math.h>
 #include <stdint.h>
 #include <string.h>
@@ -115,4 +117,62 @@ double ih_response_to_pieces(const ih_response *self, size_t count, const ih_pie
         level = piece->last;
     }
     return sum - level * integrated(self, STEP, t - pieces[count - 1].to);
+}
+
+/* Adds `size` times the response to a step at `from`, at times whose lags lie in one panel. */
+IH_VECTORISED static void add_in_panel(const ih_response *self, size_t panel, double size,
+                                       double from, size_t count, const double *times,
+                                       double *rises)
+{
+    const double scale = panel == 0 ? 2 : ldexp(4, -(int)panel), shift = panel == 0 ? 1 : 3,
+                 per_time = self->per_time;
+    double series[TERMS];
+    memcpy(series, self->series[panel][STEP], sizeof series);
+#pragma omp simd
+    for (size_t i = 0; i < count; i++) {
+        const double u = scale * sqrt((times[i] - from) * per_time) - shift;
+        double later = 0, latest = 0;
+#pragma GCC unroll 16
+        for (size_t k = TERMS - 1; k > 0; k--) {
+            const double next = series[k] - later + 2 * u * latest;
+            later = latest;
+            latest = next;
+        }
+        rises[i] += size * (series[0] - later + u * latest);
+    }
+}
+
+static size_t rows_up_to(size_t rows, const double *times, double t)
+{
+    size_t low = 0;
+    while (low < rows) {
+        const size_t middle = (low + rows) / 2;
+        low = times[middle] <= t ? middle + 1 : low;
+        rows = times[middle] <= t ? rows : middle;
+    }
+    return low;
+}
+
+static void add_step(const ih_response *self, double size, double from, size_t rows,
+                     const double *times, double *rises)
+{
+    size_t first = rows_up_to(rows, times, from);
+    for (size_t panel = 0; size != 0 && first < rows; panel++) {
+        const size_t end =
+            panel + 1 < self->panels
+                ? rows_up_to(rows, times, from + ldexp(1, 2 * (int)panel) / self->per_time)
+                : rows;
+        add_in_panel(self, panel, size, from, end - first, times + first, rises + first);
+        first = end;
+    }
+}
+
+void ih_response_to_levels(const ih_response *self, size_t count, const ih_piece *pieces,
+                           size_t rows, const double *times, double *rises)
+{
+    memset(rises, 0, rows * sizeof *rises);
+    for (size_t i = 0; i < count; i++)
+        add_step(self, pieces[i].first - (i ? pieces[i - 1].last : 0), pieces[i].from, rows, times,
+                 rises);
+    add_step(self, -pieces[count - 1].last, pieces[count - 1].to, rows, times, rises);
 }

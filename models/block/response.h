@@ -26,4 +26,8 @@ double ih_response_step(const ih_response *self, double t);
 double ih_response_to_pieces(const ih_response *self, size_t count, const ih_piece *pieces,
                              double t);
 
+/* The same at many ascending times, for pieces that are all level; several times faster. */
+void ih_response_to_levels(const ih_response *self, size_t count, const ih_piece *pieces,
+                           size_t rows, const double *times, double *rises);
+
 #endif
