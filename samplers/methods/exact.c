@@ -1,10 +1,8 @@
-/* Independent draws from a linear-Gaussian posterior. One smoothness weight w may be unknown: in a
- * basis that makes both the penalty and the rest of the precision diagonal, the unknowns integrate
- * out in O(n) for each w, so w is drawn from its marginal on a fine grid and the rest given w. */
-#include "samplers/methods/sampler.h"
+/* Independent draws from a linear-Gaussian posterior. One smoothness weight w may be unknown: it is
+ * drawn from its marginal on a fine grid, and the rest given w. */
+#include "samplers/methods/diagonal.h"
 
 #include "common/linalg.h"
-#include "samplers/posterior/gaussian.h"
 
 #include <math.h>
 
@@ -14,73 +12,10 @@ typedef struct {
     const ih_target *target;
     size_t n;
     const ih_roughness *hierarchy; /* the factor whose weight is unknown, or NULL */
-    double *basis;                 /* row k is direction k */
-    double *shift;                 /* in that basis */
-    double *stiff;                 /* the penalty's share of each direction's precision... */
-    double reference;              /* ...when the weight has this value */
+    ih_diagonal form;
     double log_low, cell_width;
     double cumulative[CELLS];
 } posterior;
-
-static double precision(const posterior *self, size_t k, double weight)
-{
-    return 1 - self->stiff[k] + self->stiff[k] * weight / self->reference;
-}
-
-static double trace(const ih_quadratic *form)
-{
-    double sum = 0;
-    for (size_t i = 0; i < form->n; i++)
-        sum += form->precision[i * (form->n + 1)];
-    return sum;
-}
-
-/* A singular precision can pass a factorisation by the luck of rounding. Some variance then comes
- * out near 1 / (precision x the machine's epsilon), and means nothing. */
-static bool is_rounding(size_t n, const double *basis, const double *diagonal)
-{
-    double worst = 0;
-    for (size_t i = 0; i < n; i++) {
-        double variance = 0;
-        for (size_t k = 0; k < n; k++)
-            variance += basis[k * n + i] * basis[k * n + i];
-        worst = fmax(worst, variance * diagonal[i]);
-    }
-    return worst > 1e13;
-}
-
-static bool diagonalise(posterior *self, ih_pool *pool)
-{
-    const size_t n = self->n;
-    ih_quadratic form = ih_quadratic_zero(n, pool), penalty = ih_quadratic_zero(n, pool);
-    ih_quadratic_add_likelihood(&form, self->target->linear);
-    ih_quadratic_add_prior(&form, self->target->prior);
-    self->stiff = ih_doubles(pool, n);
-    self->shift = ih_doubles(pool, n);
-    self->reference = 1;
-    if (self->hierarchy) {
-        self->reference = trace(&form) / (6 * (double)self->hierarchy->count);
-        ih_quadratic_add_smoothness(&form, self->hierarchy, self->reference);
-        ih_quadratic_add_smoothness(&penalty, self->hierarchy, self->reference);
-    }
-    double *diagonal = ih_doubles(pool, n);
-    for (size_t i = 0; i < n; i++)
-        diagonal[i] = form.precision[i * (n + 1)];
-    if (self->hierarchy) {
-        self->basis = penalty.precision;
-        if (!ih_eigen(n, self->basis, form.precision, self->stiff))
-            return false;
-        /* The penalty leaves n - (count - 2) directions free: make that exact. */
-        for (size_t k = 0; k < n; k++)
-            self->stiff[k] = k + self->hierarchy->count < n + 2 ? 0 : fmin(1, fabs(self->stiff[k]));
-    } else {
-        self->basis = form.precision;
-        if (!ih_cholesky(n, self->basis) || !ih_invert_lower(n, self->basis))
-            return false;
-    }
-    ih_apply(n, n, self->basis, form.shift, self->shift);
-    return !is_rounding(n, self->basis, diagonal);
-}
 
 /* The log posterior density of log w, up to a constant. */
 static double weight_marginal(const posterior *self, double weight)
@@ -89,8 +24,8 @@ static double weight_marginal(const posterior *self, double weight)
     double sum = (ih_roughness_power(self->hierarchy) + 1) * log(weight) +
                  ih_prior_marginal_log_density(self->target->prior, self->n, weight);
     for (size_t k = 0; k < self->n; k++) {
-        const double p = precision(self, k, weight);
-        sum += (self->shift[k] * self->shift[k] / p - log(p)) / 2;
+        const double p = ih_diagonal_precision(&self->form, k, weight);
+        sum += (self->form.shift[k] * self->form.shift[k] / p - log(p)) / 2;
     }
     /* [end] */
     return sum;
@@ -131,11 +66,12 @@ static void draw_chain(const posterior *self, uint64_t seed, size_t chain, ih_dr
             if (self->hierarchy)
                 weight = ih_draws_row(draws, chain, first + i)[1 + n] = draw_weight(self, &random);
             for (size_t k = 0; k < n; k++) {
-                const double p = precision(self, k, weight);
-                amplitudes[i * n + k] = (self->shift[k] + sqrt(p) * ih_random_normal(&random)) / p;
+                const double p = ih_diagonal_precision(&self->form, k, weight);
+                amplitudes[i * n + k] =
+                    (self->form.shift[k] + sqrt(p) * ih_random_normal(&random)) / p;
             }
         }
-        ih_multiply(count, n, n, amplitudes, IH_AS_IS, self->basis, IH_AS_IS, points);
+        ih_multiply(count, n, n, amplitudes, IH_AS_IS, self->form.basis, IH_AS_IS, points);
         for (size_t i = 0; i < count; i++) {
             double *row = ih_draws_row(draws, chain, first + i);
             ih_add_scaled(n, 1, points + i * n, row + 1);
@@ -147,13 +83,18 @@ static void draw_chain(const posterior *self, uint64_t seed, size_t chain, ih_dr
 static int run(const ih_target *target, const ih_settings *settings, ih_draws *draws, ih_pool *pool,
                ih_error *error)
 {
+    if (target->linear->scaled)
+        return ih_run_exact_scaled(target, settings, draws, pool, error);
     IH_SCRATCH(scratch);
     const ih_prior *prior = target->prior;
     posterior self = {.target = target, .n = target->linear->unknowns};
     for (size_t r = 0; r < prior->roughness_count; r++)
         if (prior->roughness[r].weight == 0)
             self.hierarchy = &prior->roughness[r];
-    if (!diagonalise(&self, &scratch))
+    ih_quadratic form = ih_quadratic_zero(self.n, &scratch);
+    ih_quadratic_add_likelihood(&form, target->linear);
+    ih_quadratic_add_prior(&form, prior);
+    if (!ih_diagonal_make(&self.form, form, self.hierarchy, &scratch))
         return ih_refuse_improper(error);
     if (self.hierarchy)
         tabulate_weight(&self);
@@ -164,12 +105,31 @@ static int run(const ih_target *target, const ih_settings *settings, ih_draws *d
     return IH_OK;
 }
 
+/* Bounds are taken on single numbers only, where the draws seldom meet them. */
+static const char *objection_when_scaled(const ih_prior *prior, size_t unknowns)
+{
+    const ih_roughness *factor = prior->roughness;
+    bool taken = prior->roughness_count == 1 && factor->penalty == IH_SMOOTHNESS &&
+                 factor->weight == 0 && prior->dimension == unknowns + 2;
+    for (size_t m = 0; m < prior->marginal_count && taken; m++) {
+        const ih_marginal *marginal = &prior->marginals[m];
+        const bool node = marginal->index - factor->first < factor->count;
+        taken = marginal->index >= unknowns || marginal->family == IH_NORMAL ||
+                (marginal->family == IH_UNIFORM && !node && isfinite(marginal->b));
+    }
+    return taken ? NULL
+                 : "needs a known noise sd, or else one function with no bounds and a smooth prior "
+                   "of unknown weight";
+}
+
 static const char *objection(const ih_target *target, const ih_settings *settings)
 {
     (void)settings;
     const ih_prior *prior = target->prior;
-    if (!target->linear || target->linear->scaled)
-        return "needs readings that are linear in the unknowns, and a known noise sd";
+    if (!target->linear)
+        return "needs readings that are linear in the unknowns, and one unknown noise sd at most";
+    if (target->linear->scaled)
+        return objection_when_scaled(prior, target->linear->unknowns);
     bool gaussian = prior->dimension <= target->linear->unknowns + 1;
     for (size_t m = 0; m < prior->marginal_count; m++)
         gaussian &=

@@ -4,6 +4,7 @@
 #include "samplers/methods/sampler.h"
 
 #include "common/linalg.h"
+#include "samplers/collapsed/linear_noise.h"
 #include "samplers/methods/bounce.h"
 #include "samplers/methods/mixture.h"
 #include "samplers/methods/slice.h"
@@ -14,7 +15,8 @@
 enum { FEW_NODES = 100, JOINT_EVERY = 3 };
 
 typedef struct {
-    const ih_mixture *mixture;
+    ih_mixture *mixture;
+    const ih_linear_noise *noise; /* NULL when the target is linear-Gaussian up to a scale */
     const ih_prior *prior;
     ih_evaluator evaluator;
     ih_random random;
@@ -54,7 +56,9 @@ static void draw_scales(chain *self)
             draw_scale(self, (scale){self->prior, factor->weight_index, ih_roughness_power(factor),
                                      ih_roughness_sum(factor, self->x), 1});
     }
-    if (linear->scaled)
+    if (self->noise)
+        ih_linear_noise_draw(self->noise, self->x, &self->random, &self->mixture->data);
+    else if (linear->scaled)
         draw_scale(self, (scale){self->prior, linear->unknowns, -(double)linear->readings,
                                  ih_linear_misfit(linear, self->x, self->evaluator.work) / 2, -2});
 }
@@ -148,12 +152,16 @@ static bool sweep_once(chain *self, size_t sweep, bool tuning)
 }
 
 /* Returns how many sweeps met a singular precision. */
-static size_t run_chain(const ih_mixture *mixture, const ih_settings *settings, size_t index,
-                        ih_draws *draws)
+static size_t run_chain(const ih_mixture *mixture, const ih_linear_noise *noise,
+                        const ih_settings *settings, size_t index, ih_draws *draws)
 {
     IH_SCRATCH(scratch);
     const ih_prior *prior = mixture->target->prior;
-    chain self = {mixture,
+    ih_mixture own = *mixture;
+    if (noise)
+        own.data = ih_quadratic_zero(own.n, &scratch);
+    chain self = {&own,
+                  noise,
                   prior,
                   ih_evaluator_make(mixture->target, &scratch),
                   ih_random_stream(settings->seed, IH_STREAM_SAMPLER, 0, index),
@@ -162,8 +170,9 @@ static size_t run_chain(const ih_mixture *mixture, const ih_settings *settings, 
                   ih_doubles(&scratch, prior->dimension),
                   ih_doubles(&scratch, prior->dimension)};
     self.tried.stiffness = self.now.stiffness;
-    if (settings->start)
-        memcpy(self.x, settings->start, prior->dimension * sizeof(double));
+    const double *start = noise ? noise->columns.origin : settings->start;
+    if (start)
+        memcpy(self.x, start, prior->dimension * sizeof(double));
     else
         ih_find_start(&self.evaluator, &self.random, self.x);
     size_t failures = 0, sweep = 0;
@@ -185,26 +194,31 @@ static int run(const ih_target *target, const ih_settings *settings, ih_draws *d
 {
     IH_SCRATCH(scratch);
     const ih_mixture mixture = ih_mixture_make(target, &scratch);
+    ih_linear_noise noise = {0};
+    if (!target->linear && !ih_linear_noise_make(&noise, target, settings, &scratch))
+        return ih_refuse_improper(error);
     ih_draws_allocate(draws, settings->chains, 0, settings->draws, target->prior->dimension, pool);
     draws->warmup = ih_settings_warmup(settings, 150);
     draws->thin = ih_settings_thin(settings, 1);
     size_t failures = 0;
 #pragma omp parallel for reduction(+ : failures) num_threads(ih_settings_threads(settings, settings->chains))
     for (size_t index = 0; index < settings->chains; index++)
-        failures += run_chain(&mixture, settings, index, draws);
+        failures += run_chain(&mixture, noise.grams ? &noise : NULL, settings, index, draws);
+    if (noise.grams)
+        ih_grams_free(noise.grams);
     return 10 * failures > draws->tally.evaluations ? ih_refuse_improper(error) : IH_OK;
 }
 
 static const char *objection(const ih_target *target, const ih_settings *settings)
 {
     (void)settings;
-    if (!target->linear)
-        return "needs readings that are linear in the unknowns, with one noise sd unknown at most";
+    if (!target->linear && !(target->forward && ih_is_linear(target->forward)))
+        return "needs readings that are linear in the unknowns";
+    const size_t inputs = target->linear ? target->linear->unknowns : target->forward->inputs;
     const ih_prior *prior = target->prior;
     for (const ih_marginal *m = prior->marginals;
          m && m != prior->marginals + prior->marginal_count; m++)
-        if (m->index < target->linear->unknowns && m->family != IH_NORMAL &&
-            m->family != IH_UNIFORM)
+        if (m->index < inputs && m->family != IH_NORMAL && m->family != IH_UNIFORM)
             return "takes no loguniform or lognormal prior on the model's unknowns";
     return NULL;
 }

@@ -1,16 +1,18 @@
 #include "samplers/methods/mixture.h"
 
 #include "common/linalg.h"
+#include "samplers/posterior/forward.h"
 
 #include <math.h>
 #include <string.h>
 
 ih_mixture ih_mixture_make(const ih_target *target, ih_pool *pool)
 {
-    const size_t n = target->linear->unknowns;
+    const size_t n = target->linear ? target->linear->unknowns : target->forward->inputs;
     ih_mixture self = {target, n, ih_quadratic_zero(n, pool), ih_quadratic_zero(n, pool),
                        ih_doubles(pool, n)};
-    ih_quadratic_add_likelihood(&self.data, target->linear);
+    if (target->linear)
+        ih_quadratic_add_likelihood(&self.data, target->linear);
     ih_quadratic_add_prior(&self.fixed, target->prior);
     for (size_t i = 0; i < n; i++) {
         const ih_coordinate *range = &target->prior->coordinates[i];
@@ -87,7 +89,8 @@ bool ih_component_factor(ih_component *self, const ih_mixture *mixture, const do
 {
     const size_t n = mixture->n;
     const ih_prior *prior = mixture->target->prior;
-    const double per_variance = mixture->target->linear->scaled ? 1 / (x[n] * x[n]) : 1;
+    const ih_linear_likelihood *linear = mixture->target->linear;
+    const double per_variance = linear && linear->scaled ? 1 / (x[n] * x[n]) : 1;
     ih_quadratic form = {n, self->root};
     memcpy(self->root, mixture->fixed.precision, n * n * sizeof(double));
     ih_add_scaled(n * n, per_variance, mixture->data.precision, self->root);

@@ -9,7 +9,7 @@
 typedef struct {
     const ih_target *target;
     size_t n;
-    ih_quadratic data;  /* of the likelihood at unit noise scale */
+    ih_quadratic data;  /* of the likelihood: at unit noise scale, or at the latest noise drawn */
     ih_quadratic fixed; /* of the prior's Gaussian factors, and the ridge */
     /* The precision of a faint normal factor on each coordinate with two bounds. It keeps the
      * Gaussian proper where the data say nothing; the sampler divides it out again. */

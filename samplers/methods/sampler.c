@@ -9,8 +9,8 @@
 /* 4 GB of draws. */
 static const double value_limit = 5e8;
 
-const ih_sampler *const ih_samplers[] = {&ih_exact,      &ih_gibbs, &ih_adaptive, &ih_smc,
-                                         &ih_metropolis, &ih_tmcmc, NULL};
+const ih_sampler *const ih_samplers[] = {&ih_exact,      &ih_gibbs, &ih_adaptive,  &ih_smc,
+                                         &ih_metropolis, &ih_tmcmc, &ih_collapsed, NULL};
 
 ih_settings ih_settings_default(void)
 {

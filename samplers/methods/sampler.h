@@ -26,6 +26,7 @@ typedef struct {
     double denoise;        /* the lambda that filters candidates; above 0, the chain is not valid */
     const char *checkpoints; /* tempering only, as is the next: a folder to resume from, or NULL */
     bool on_ranks;           /* every MPI rank makes this call, and they share the particles */
+    bool full_model;         /* collapsed only: the model itself accepts or rejects every move */
 } ih_settings;
 
 typedef struct {
@@ -37,7 +38,8 @@ typedef struct {
                ih_error *error);
 } ih_sampler;
 
-extern const ih_sampler ih_metropolis, ih_adaptive, ih_exact, ih_gibbs, ih_smc, ih_tmcmc;
+extern const ih_sampler ih_metropolis, ih_adaptive, ih_exact, ih_gibbs, ih_smc, ih_tmcmc,
+    ih_collapsed;
 /* All of them, the preferred ones first, ending in NULL. */
 extern const ih_sampler *const ih_samplers[];
 

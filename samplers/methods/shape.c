@@ -5,11 +5,17 @@
 #include <math.h>
 #include <string.h>
 
+ih_shape ih_shape_make(size_t n, ih_pool *pool)
+{
+    ih_shape shape = {n, ih_doubles(pool, n), ih_doubles(pool, n * n), ih_doubles(pool, n * n)};
+    shape.colouring = ih_packed_make(n, n, shape.lower, pool);
+    return shape;
+}
+
 ih_shape ih_shape_of_prior(const ih_prior *prior, ih_pool *pool)
 {
     const size_t n = prior->dimension;
-    ih_shape shape = {n, ih_doubles(pool, n), ih_doubles(pool, n * n), ih_doubles(pool, n * n)};
-    shape.colouring = ih_packed_make(n, n, shape.lower, pool);
+    ih_shape shape = ih_shape_make(n, pool);
     double *spreads = ih_doubles(pool, n);
     for (size_t i = 0; i < n; i++) {
         shape.centre[i] = prior->coordinates[i].centre;
@@ -48,24 +54,39 @@ void ih_shape_update(ih_shape *self, const double *covariance, double evidence, 
     ih_shape_refresh(self);
 }
 
+/* Sets the centre to the points' mean, and returns their covariance times `stretch` squared. */
+static double *take_moments(ih_shape *self, size_t count, const double *given, double stretch,
+                            ih_pool *pool)
+{
+    const size_t n = self->dimension;
+    double *points = ih_doubles(pool, count * n), *covariance = ih_doubles(pool, n * n);
+    memset(self->centre, 0, n * sizeof(double));
+    for (size_t i = 0; i < count; i++)
+        ih_add_scaled(n, 1 / (double)count, given + i * n, self->centre);
+    for (size_t i = 0; i < count; i++)
+        for (size_t j = 0; j < n; j++)
+            points[i * n + j] =
+                (given[i * n + j] - self->centre[j]) * stretch / sqrt((double)count);
+    ih_multiply(n, n, count, points, IH_TRANSPOSED, points, IH_AS_IS, covariance);
+    return covariance;
+}
+
+void ih_shape_learn(ih_shape *self, size_t count, const double *points, double evidence,
+                    double old_scale)
+{
+    IH_SCRATCH(scratch);
+    ih_shape_update(self, take_moments(self, count, points, 1, &scratch), evidence, old_scale);
+}
+
 void ih_shape_fit(ih_shape *self, const ih_prior *prior, const ih_draws *draws, double stretch)
 {
     IH_SCRATCH(scratch);
     const size_t n = self->dimension, count = ih_draws_count(draws);
     /* The shape may span only the first coordinates; the rest then spill into the next row. */
-    double *points = ih_doubles(&scratch, count * n + prior->dimension),
-           *covariance = ih_doubles(&scratch, n * n);
-    memset(self->centre, 0, n * sizeof(double));
-    for (size_t i = 0; i < count; i++) {
-        ih_to_free(prior, ih_draws_point(draws, i), points + i * n);
-        ih_add_scaled(n, 1 / (double)count, points + i * n, self->centre);
-    }
+    double *points = ih_doubles(&scratch, count * n + prior->dimension);
     for (size_t i = 0; i < count; i++)
-        for (size_t j = 0; j < n; j++)
-            points[i * n + j] =
-                (points[i * n + j] - self->centre[j]) * stretch / sqrt((double)count);
-    ih_multiply(n, n, count, points, IH_TRANSPOSED, points, IH_AS_IS, covariance);
-    ih_shape_update(self, covariance, INFINITY, 0);
+        ih_to_free(prior, ih_draws_point(draws, i), points + i * n);
+    ih_shape_update(self, take_moments(self, count, points, stretch, &scratch), INFINITY, 0);
 }
 
 void ih_shape_whiten(const ih_shape *self, const double *z, double *w)

@@ -14,12 +14,17 @@ typedef struct {
     ih_packed colouring; /* L again */
 } ih_shape;
 
+/* All zeros, until it is set. */
+ih_shape ih_shape_make(size_t dimension, ih_pool *pool);
 /* Uncorrelated, with the prior's centres and spreads. */
 ih_shape ih_shape_of_prior(const ih_prior *prior, ih_pool *pool);
 /* Moves to a covariance estimated from `evidence` independent points. The old shape, times
  * old_scale, counts as a few more points; that keeps the result positive definite without a jitter
  * that would depend on units. */
 void ih_shape_update(ih_shape *self, const double *covariance, double evidence, double old_scale);
+/* The same from the points' free coordinates, and moves the centre to their mean. */
+void ih_shape_learn(ih_shape *self, size_t count, const double *points, double evidence,
+                    double old_scale);
 /* The mean of the draws, and their covariance times `stretch` squared. */
 void ih_shape_fit(ih_shape *self, const ih_prior *prior, const ih_draws *draws, double stretch);
 void ih_shape_set_diagonal(ih_shape *self, const double *spreads);

@@ -23,8 +23,65 @@ bool ih_forward_scales_alike(const ih_forward *self)
     return true;
 }
 
+/* In units of the sensor's scale, as its sds are. */
+static ih_filter filter_of(const ih_forward *self, size_t sensor, const double *x, double scale)
+{
+    const ih_slow_part *part = &self->slow->parts[sensor];
+    return ih_filter_make(ih_process_make(self->slow, part->power_law,
+                                          ih_parameter_at(part->sd, x) / scale,
+                                          ih_parameter_at(part->shape, x)));
+}
+
+static double correlated_log_likelihood(const ih_forward *self, const double *x,
+                                        const double *predicted)
+{
+    double sum = 0;
+    for (size_t s = 0; s < self->period; s++) {
+        const double scale = self->scales[s] == IH_NONE ? 1 : x[self->scales[s]];
+        ih_filter filter = filter_of(self, s, x, scale);
+        if (!(scale > 0 && ih_parameter_at(self->slow->parts[s].shape, x) > 0))
+            return -INFINITY;
+        double squares = 0, state[IH_SLOW_TERMS] = {0};
+        size_t count = 0;
+        for (size_t i = s, row = 0; i < self->readings; i += self->period, row++) {
+            ih_filter_pass(&filter, self->slow->gaps[row]);
+            if (isnan(self->observed[i]))
+                continue;
+            ih_filter_step(&filter, self->sds[i]);
+            squares += pow(ih_filter_whiten(&filter, state, self->observed[i] - predicted[i]), 2);
+            count++;
+        }
+        sum +=
+            ih_gaussian_log_density(count, squares, scale) - ih_filter_log_determinant(&filter) / 2;
+    }
+    return sum;
+}
+
+double ih_forward_whiten(const ih_forward *self, const double *x, size_t width, double *rows)
+{
+    double log_determinant = 0;
+    for (size_t s = 0; s < self->period; s++) {
+        IH_SCRATCH(scratch);
+        ih_filter filter = filter_of(self, s, x, 1);
+        double *state = ih_doubles(&scratch, width * IH_SLOW_TERMS);
+        for (size_t i = s, row = 0; i < self->readings; i += self->period, row++) {
+            ih_filter_pass(&filter, self->slow->gaps[row]);
+            if (isnan(self->observed[i]))
+                continue;
+            ih_filter_step(&filter, ih_forward_sd(self, i, x));
+            for (size_t c = 0; c < width; c++)
+                rows[i * width + c] =
+                    ih_filter_whiten(&filter, state + c * IH_SLOW_TERMS, rows[i * width + c]);
+        }
+        log_determinant += ih_filter_log_determinant(&filter);
+    }
+    return log_determinant;
+}
+
 double ih_forward_log_likelihood(const ih_forward *self, const double *x, const double *predicted)
 {
+    if (self->slow)
+        return correlated_log_likelihood(self, x, predicted);
     const size_t period = self->period ? self->period : 1;
     double sum = 0;
     for (size_t first = 0; first < period; first++) {

@@ -4,10 +4,19 @@
 #define IH_FORWARD_H
 
 #include "samplers/posterior/prior.h"
+#include "samplers/posterior/slow.h"
 
-#define IH_NONE SIZE_MAX
-
+/* How one input acts on the readings. */
 typedef struct {
+    bool linear; /* they are affine in all such inputs together, given the others */
+    bool place;  /* it says where a sensor is, and a body's symmetry may give it several modes */
+    /* An offset or a drift adds itself times `column`, a number for each row, to this one sensor.
+     */
+    size_t sensor;
+    const double *column; /* NULL for any other input */
+} ih_effect;
+
+typedef struct ih_forward {
     const ih_prior *prior;
     size_t inputs; /* the first coordinates, which the readings depend on */
     size_t readings;
@@ -20,13 +29,21 @@ typedef struct {
      * With a period of 0, none has. */
     const size_t *scales;
     size_t period;
+    /* The rest need the period to be the number of sensors. Each may be NULL. */
+    const ih_slow_noise *slow;
+    const ih_effect *effects; /* of each input */
+    const double *guess;      /* of each coordinate, or NaN */
 } ih_forward;
 
 size_t ih_forward_scale(const ih_forward *self, size_t reading);
 double ih_forward_sd(const ih_forward *self, size_t reading, const double *x);
 /* Whether all readings share one unknown scale, or none. */
 bool ih_forward_scales_alike(const ih_forward *self);
+/* With white noise it leaves out the sum of the logarithms of `sds`, which is constant. */
 double ih_forward_log_likelihood(const ih_forward *self, const double *x, const double *predicted);
+/* Whitens a matrix with a row for each reading, as the noise at x asks; rows of missing readings
+ * stay as they are. Returns the log determinant of the noise's covariance. */
+double ih_forward_whiten(const ih_forward *self, const double *x, size_t width, double *rows);
 /* Row j of `rows` receives the derivatives of the readings by free coordinate j, at x, where the
  * model gives `predicted`. False where it has no answer on either side. */
 bool ih_forward_derivatives(const ih_forward *self, const double *x, const double *predicted,

@@ -14,6 +14,7 @@ typedef struct {
     const void *context;
     size_t work_size;
     const ih_linear_likelihood *linear; /* NULL unless the likelihood is linear-Gaussian */
+    const struct ih_forward *forward;   /* the model behind the likelihood, or NULL */
 } ih_target;
 
 ih_target ih_target_linear(const ih_prior *prior, const ih_linear_likelihood *likelihood);

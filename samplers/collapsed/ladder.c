@@ -1,0 +1,231 @@
+#include "samplers/collapsed/ladder.h"
+
+#include "common/statistics.h"
+
+enum {
+    PILOT_DRAWS = 400,
+    PILOT_CHECKS = 10,
+    FINAL_CHECKS = 20,
+    RUNG_LIMIT = 9,
+    DEGREE_LIMIT = 8,
+    COLUMN_LIMIT = 700,
+    MOVE_LIMIT = 100
+};
+/* An rms error e in the log likelihood moves no mean by more than e sds, so this is the Monte Carlo
+ * error of 400 effective draws. A pilot must do better, so that the draws seldom fail after it. */
+static const double tolerance = 0.05, pilot_tolerance = 0.03;
+/* In numbers: 480 MB. */
+static const double memory_limit = 6e7;
+
+static size_t nonlinear_count(const ih_structure *structure)
+{
+    return structure->shared_count - structure->linear_count;
+}
+
+static size_t furthest_draw(const ih_rung *self, const ih_draws *draws, double *distance)
+{
+    IH_SCRATCH(scratch);
+    const ih_columns *columns = &self->columns;
+    double *work = ih_doubles(&scratch, 2 * columns->sampled_count + columns->terms);
+    size_t furthest = 0;
+    *distance = 0;
+    for (size_t k = 0; k < ih_draws_count(draws); k++) {
+        const double *x = ih_draws_point(draws, k), *lowest = ih_draws_point(draws, furthest);
+        const double own = ih_columns_terms(columns, x, work, work + 2 * columns->sampled_count);
+        if (columns->sampled_count > 0 ? own > *distance : x[-1] < lowest[-1])
+            furthest = k;
+        *distance = fmax(*distance, own);
+    }
+    return furthest;
+}
+
+/* The furthest draw stands for few, so it may err twenty times as much as the others. */
+static void check(ih_rung *self, const ih_draws *draws, size_t count)
+{
+    const ih_structure *structure = self->columns.structure;
+    double errors[FINAL_CHECKS + 1], distance = 0;
+    const size_t furthest = furthest_draw(self, draws, &distance);
+    self->cramped = distance > 0.93;
+    self->error = 0;
+#pragma omp parallel for num_threads(ih_settings_threads(structure->settings, count))
+    for (size_t i = 0; i <= count; i++) {
+        IH_SCRATCH(scratch);
+        const double *x =
+            ih_draws_point(draws, i < count ? i * ih_draws_count(draws) / count : furthest);
+        errors[i] = ih_structure_log_likelihood(
+                        structure, x, ih_doubles(&scratch, structure->forward->readings)) +
+                    ih_prior_log_density(structure->forward->prior, x) - x[-1];
+    }
+    self->error = fmax(ih_sd(count, errors), fabs(errors[count] - ih_mean(count, errors)) / 20);
+    self->error = isnan(self->error + errors[count]) ? INFINITY : self->error;
+}
+
+static void drop(ih_rung *rung)
+{
+    if (!rung)
+        return;
+    if (rung->surrogate.grams)
+        ih_grams_free(rung->surrogate.grams);
+    ih_pool pool = rung->pool;
+    ih_pool_free(&pool);
+}
+
+static bool warm_up(ih_ladder *self, ih_rung *rung, const ih_draws *earlier, size_t effort)
+{
+    return ih_walk_learn(&rung->kernel.walk, &rung->surrogate, earlier, effort, &self->random,
+                         &rung->pool) &&
+           ih_kernel_tune(&rung->kernel, PILOT_DRAWS, &self->random, &rung->pilot, &rung->pool);
+}
+
+/* With no earlier draws, the linearisation at the peak. NULL when it cannot be made. */
+static ih_rung *make_rung(ih_ladder *self, size_t degree, const ih_draws *earlier)
+{
+    ih_pool pool = {0};
+    ih_rung *rung = IH_NEW(&pool, ih_rung, 1);
+    *rung = (ih_rung){pool, .kernel = {.region = self->region}, .degree = degree};
+    const ih_structure *structure = &self->structure;
+    if (!earlier)
+        rung->columns = ih_columns_make(structure, self->region.peaks->items[self->region.own].x,
+                                        structure->shared_count, &rung->pool);
+    self->rungs_tried++;
+    if (earlier ? ih_columns_interpolate(&rung->columns, structure, degree, earlier, &rung->pool)
+                : ih_columns_fill(&rung->columns, 0)) {
+        rung->surrogate = ih_surrogate_make(&rung->columns, true, &rung->pool);
+        if (warm_up(self, rung, earlier, 1)) {
+            check(rung, &rung->pilot, PILOT_CHECKS);
+            return rung;
+        }
+    }
+    drop(rung);
+    return NULL;
+}
+
+static bool is_node(const ih_prior *prior, size_t j)
+{
+    for (size_t r = 0; r < prior->roughness_count; r++)
+        if (j >= prior->roughness[r].first &&
+            j < prior->roughness[r].first + prior->roughness[r].count)
+            return true;
+    return false;
+}
+
+/* No Gaussian stands in for a prior that spans decades, or for a bound that the draws press on:
+ * such inputs are better sampled than integrated out. */
+static void choose_collapsed(ih_ladder *self, const ih_draws *draws, ih_pool *pool)
+{
+    IH_SCRATCH(scratch);
+    const ih_prior *prior = self->region.structure->forward->prior;
+    bool *marked = IH_NEW(&scratch, bool, prior->dimension);
+    for (size_t j = 0; j < prior->dimension; j++) {
+        const ih_coordinate *range = &prior->coordinates[j];
+        marked[j] = range->logarithmic;
+        if (!draws || marked[j] || is_node(prior, j))
+            continue;
+        const double *values = ih_draws_column(draws, 1 + j, &scratch);
+        const double mean = ih_mean(ih_draws_count(draws), values);
+        marked[j] = fmin(mean - range->low, range->high - mean) <
+                    2.5 * ih_sd(ih_draws_count(draws), values);
+    }
+    self->structure = ih_structure_without(self->region.structure, marked, pool);
+}
+
+static bool affordable(const ih_ladder *self, size_t degree)
+{
+    const ih_structure *structure = &self->structure;
+    const size_t inputs = nonlinear_count(structure);
+    const double columns = inputs < COLUMN_LIMIT ? (double)ih_polynomial_terms(inputs, degree) *
+                                                       (double)(1 + structure->linear_count)
+                                                 : INFINITY;
+    return inputs > 0 && degree <= DEGREE_LIMIT && self->rungs_tried < RUNG_LIMIT &&
+           columns <= COLUMN_LIMIT &&
+           columns * (double)structure->forward->readings <= memory_limit;
+}
+
+static bool suffices(const ih_rung *rung)
+{
+    return rung->error <= pilot_tolerance && !rung->cramped &&
+           (rung->columns.sampled_count > 0 || rung->kernel.moves <= 2);
+}
+
+/* A polynomial takes the place of a linearisation whatever their errors, since only it can follow
+ * the posterior where the first has not looked. */
+static bool climb(ih_ladder *self, const ih_draws *latest)
+{
+    IH_SCRATCH(scratch);
+    ih_draws draws = *latest;
+    size_t degree = self->rung->degree + 1;
+    for (bool done = false; !done && affordable(self, degree);) {
+        draws.values =
+            ih_doubles_copy(&scratch, draws.values, ih_draws_count(&draws) * draws.width);
+        ih_rung *next = make_rung(self, degree, &draws);
+        if (!next)
+            break;
+        degree += !next->cramped || next->error > 1;
+        done = suffices(next);
+        draws = next->pilot;
+        draws.values =
+            ih_doubles_copy(&scratch, draws.values, ih_draws_count(&draws) * draws.width);
+        const bool better = done || self->rung->columns.sampled_count == 0 || self->rung->cramped ||
+                            (!next->cramped && next->error < self->rung->error);
+        drop(better ? self->rung : next);
+        self->rung = better ? next : self->rung;
+    }
+    ih_rung *rung = self->rung;
+    if (rung->cramped)
+        return false;
+    rung->kernel.full_model = self->structure.settings->full_model || rung->error > tolerance;
+    return (!rung->kernel.full_model ||
+            ih_kernel_tune(&rung->kernel, PILOT_DRAWS, &self->random, &rung->pilot, &rung->pool)) &&
+           rung->kernel.moves <= MOVE_LIMIT;
+}
+
+bool ih_ladder_start(ih_ladder *self, ih_region region, ih_pool *pool)
+{
+    *self = (ih_ladder){region, .random = ih_random_stream(region.structure->settings->seed,
+                                                           IH_STREAM_EMULATOR, 8, region.own)};
+    choose_collapsed(self, NULL, pool);
+    self->rung = make_rung(self, 1, NULL);
+    if (!self->rung)
+        return false;
+    if (suffices(self->rung)) {
+        self->rung->kernel.full_model =
+            self->structure.settings->full_model && nonlinear_count(&self->structure) > 0;
+        return true;
+    }
+    /* The first rung keeps the structure that it was made with. */
+    ih_structure *first = IH_NEW(pool, ih_structure, 1);
+    *first = self->structure;
+    self->rung->columns.structure = first;
+    choose_collapsed(self, &self->rung->pilot, pool);
+    return climb(self, &self->rung->pilot);
+}
+
+bool ih_ladder_draw(ih_ladder *self, const ih_settings *settings, ih_draws *draws)
+{
+    for (;;) {
+        ih_rung *rung = self->rung;
+        draws->tally = (ih_tally){0};
+        if (!ih_kernel_run(&rung->kernel, settings, 1 + self->region.own, draws))
+            return false;
+        if (rung->kernel.full_model && rung->columns.sampled_count == 0)
+            return true;
+        check(rung, draws, rung->kernel.full_model ? 2 : FINAL_CHECKS);
+        if (rung->error <= tolerance && !rung->cramped)
+            return true;
+        if (!climb(self, draws))
+            return false;
+    }
+}
+
+bool ih_ladder_relearn(ih_ladder *self, const ih_draws *draws, size_t effort)
+{
+    ih_rung *rung = self->rung;
+    return ih_walk_learn(&rung->kernel.walk, &rung->surrogate, draws, effort, &self->random,
+                         &rung->pool);
+}
+
+void ih_ladder_free(ih_ladder *self)
+{
+    drop(self->rung);
+    self->rung = NULL;
+}

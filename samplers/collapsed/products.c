@@ -1,0 +1,163 @@
+#include "samplers/collapsed/products.h"
+
+#include "common/linalg.h"
+
+#include <string.h>
+
+/* A chunk's columns are not a power of two apart, which would crowd the cache. */
+enum { CHUNK = 248, ABREAST = 4, FEW_COLUMNS = 12 };
+
+/* The filter's coefficients for some of a sensor's readings. */
+typedef struct {
+    size_t count, terms, rows[CHUNK];
+    double decay[CHUNK][IH_SLOW_TERMS], gain[CHUNK][IH_SLOW_TERMS], weight[CHUNK];
+} stretch;
+
+/* Returns the row after it. */
+static size_t filter_stretch(const ih_structure *structure, size_t sensor, size_t row,
+                             ih_filter *filter, stretch *next)
+{
+    const ih_forward *forward = structure->forward;
+    size_t k = 0;
+    for (; row < structure->rows && k < CHUNK; row++) {
+        const size_t i = row * structure->sensors + sensor;
+        if (filter->process.count > 0)
+            ih_filter_pass(filter, forward->slow->gaps[row]);
+        if (isnan(forward->observed[i]))
+            continue;
+        ih_filter_step(filter, forward->sds[i]);
+        next->rows[k] = row;
+        memcpy(next->decay[k], filter->decay, sizeof filter->decay);
+        memcpy(next->gain[k], filter->gain, sizeof filter->gain);
+        next->weight[k++] = filter->weight;
+    }
+    next->count = k;
+    next->terms = filter->process.count;
+    return row;
+}
+
+typedef double abreast __attribute__((vector_size(ABREAST * sizeof(double))));
+
+/* As ih_filter_whiten, on several columns abreast. With `terms` a constant, the state stays in
+ * registers. */
+__attribute__((always_inline)) static inline void whiten_with(const stretch *by, size_t terms,
+                                                              double *state, double *chunk)
+{
+    abreast own[IH_SLOW_TERMS];
+    memcpy(own, state, sizeof own);
+    for (size_t k = 0; k < by->count; k++) {
+        double *at = chunk + k;
+        abreast value = {at[0], at[CHUNK], at[2 * CHUNK], at[3 * CHUNK]};
+#pragma GCC unroll 8
+        for (size_t j = 0; j < terms; j++)
+            value -= own[j] * by->decay[k][j];
+#pragma GCC unroll 8
+        for (size_t j = 0; j < terms; j++)
+            own[j] = own[j] * by->decay[k][j] + by->gain[k][j] * value;
+        value *= by->weight[k];
+#pragma GCC unroll 4
+        for (size_t c = 0; c < ABREAST; c++)
+            at[c * CHUNK] = value[c];
+    }
+    memcpy(state, own, sizeof own);
+}
+
+IH_VECTORISED static void whiten(const stretch *by, double *state, double *chunk)
+{
+    if (by->terms == 0)
+        whiten_with(by, 0, state, chunk);
+    else if (by->terms == 1)
+        whiten_with(by, 1, state, chunk);
+    else if (by->terms <= 5)
+        whiten_with(by, 5, state, chunk);
+    else
+        whiten_with(by, IH_SLOW_TERMS, state, chunk);
+}
+
+static void gather(ih_multiplicands from, size_t sensor, const stretch *at, size_t c,
+                   double *column)
+{
+    const ih_structure *structure = from.structure;
+    const bool shared = c < from.columns;
+    const size_t stride = shared ? structure->sensors : 1;
+    const double *values =
+        shared ? from.values + c * structure->forward->readings + sensor
+               : structure->forward
+                     ->effects[structure->locals[structure->first_local[sensor] + c - from.columns]]
+                     .column;
+    for (size_t k = 0; k < at->count; k++)
+        column[k] = values[at->rows[k] * stride];
+    memset(column + at->count, 0, (CHUNK - at->count) * sizeof *column);
+}
+
+static void add_products(size_t width, size_t count, const double *chunk, double *work,
+                         double *sums)
+{
+    if (width > FEW_COLUMNS) {
+        ih_multiply(width, width, CHUNK, chunk, IH_AS_IS, chunk, IH_TRANSPOSED, work);
+        ih_add_scaled(width * width, 1, work, sums);
+        return;
+    }
+    for (size_t a = 0; a < width; a++)
+        for (size_t b = 0; b <= a; b++)
+            sums[b * width + a] = sums[a * width + b] +=
+                ih_dot(count, chunk + a * CHUNK, chunk + b * CHUNK);
+}
+
+/* Adds one sensor's products to `sums`, and returns the log determinant of its noise. */
+static double multiply_sensor(ih_multiplicands from, size_t sensor, ih_filter filter, size_t width,
+                              double *sums)
+{
+    IH_SCRATCH(scratch);
+    const size_t padded = width + ABREAST;
+    double *chunk = ih_doubles(&scratch, padded * (CHUNK + IH_SLOW_TERMS + width)),
+           *state = chunk + padded * CHUNK;
+    stretch next;
+    for (size_t row = 0; row < from.structure->rows;) {
+        row = filter_stretch(from.structure, sensor, row, &filter, &next);
+        for (size_t c = 0; c < width; c++)
+            gather(from, sensor, &next, c, chunk + c * CHUNK);
+        for (size_t c = 0; c < width; c += ABREAST)
+            whiten(&next, state + c * IH_SLOW_TERMS, chunk + c * CHUNK);
+        add_products(width, next.count, chunk, state + padded * IH_SLOW_TERMS, sums);
+    }
+    return ih_filter_log_determinant(&filter);
+}
+
+static size_t locals_of(ih_multiplicands from, size_t sensor)
+{
+    const size_t *first = from.structure->first_local;
+    return from.locals ? first[sensor + 1] - first[sensor] : 0;
+}
+
+size_t ih_products_size(ih_multiplicands from, const ih_group *group)
+{
+    size_t size = from.columns * from.columns + 1;
+    for (size_t k = 0; k < group->count; k++)
+        size += locals_of(from, group->sensors[k]) *
+                (from.columns + locals_of(from, group->sensors[k]));
+    return size;
+}
+
+void ih_products(ih_multiplicands from, const ih_group *group, double ratio, double shape,
+                 double *products)
+{
+    const size_t m = from.columns;
+    const ih_process process = ih_group_process(from.structure, group, ratio, shape);
+    double *next = products + m * m, log_determinant = 0;
+    memset(products, 0, m * m * sizeof *products);
+    for (size_t k = 0; k < group->count; k++) {
+        IH_SCRATCH(scratch);
+        const size_t sensor = group->sensors[k], width = m + locals_of(from, sensor);
+        double *sums = ih_doubles(&scratch, width * width);
+        log_determinant += multiply_sensor(from, sensor, ih_filter_make(process), width, sums);
+        for (size_t a = 0; a < m; a++)
+            ih_add_scaled(m, 1, sums + a * width, products + a * m);
+        memcpy(next, sums + m * width, (width - m) * width * sizeof *sums);
+        next += (width - m) * width;
+    }
+    *next = log_determinant / fmax(1, group->readings);
+    const double variance = exp(*next);
+    for (double *product = products; product != next; product++)
+        *product *= variance;
+}

@@ -1,0 +1,130 @@
+#include "samplers/collapsed/structure.h"
+
+static bool same(ih_parameter a, ih_parameter b)
+{
+    return a.index == b.index && (a.index != IH_NONE || a.value == b.value);
+}
+
+static ih_group *group_of(ih_structure *self, size_t sensor, ih_pool *pool)
+{
+    const ih_slow_noise *slow = self->forward->slow;
+    const ih_group own = {.scale = {self->forward->scales[sensor], 1},
+                          .slow = slow ? slow->parts[sensor]
+                                       : (ih_slow_part){{IH_NONE, 0}, {IH_NONE, 1}}};
+    for (size_t g = 0; g < self->group_count; g++) {
+        ih_group *group = &self->groups[g];
+        if (same(group->scale, own.scale) && same(group->slow.sd, own.slow.sd) &&
+            same(group->slow.shape, own.slow.shape) && group->slow.power_law == own.slow.power_law)
+            return group;
+    }
+    IH_GROW(pool, self->groups, self->group_count);
+    self->groups[self->group_count] = own;
+    return &self->groups[self->group_count++];
+}
+
+static void find_groups(ih_structure *self, ih_pool *pool)
+{
+    const ih_forward *forward = self->forward;
+    for (size_t s = 0; s < self->sensors; s++) {
+        ih_group *group = group_of(self, s, pool);
+        IH_GROW(pool, group->sensors, group->count);
+        group->sensors[group->count++] = s;
+        for (size_t i = s; i < forward->readings; i += self->sensors) {
+            group->readings += !isnan(forward->observed[i]);
+            group->typical_sd += isnan(forward->observed[i]) ? 0 : forward->sds[i];
+        }
+    }
+    for (ih_group *group = self->groups; group != self->groups + self->group_count; group++)
+        group->typical_sd = group->readings > 0 ? group->typical_sd / group->readings : 1;
+}
+
+static void find_locals(ih_structure *self, ih_pool *pool)
+{
+    const ih_effect *effects = self->forward->effects;
+    self->locals = IH_NEW(pool, size_t, self->forward->inputs);
+    self->first_local = IH_NEW(pool, size_t, self->sensors + 1);
+    for (size_t s = 0; s < self->sensors; s++) {
+        for (size_t j = 0; j < self->forward->inputs; j++)
+            if (effects[j].column && effects[j].sensor == s)
+                self->locals[self->local_count++] = j;
+        self->first_local[s + 1] = self->local_count;
+    }
+}
+
+/* Data pin products of powers, such as alpha / L^2, and logarithms make those ridges straight. */
+static bool prefers_logarithm(const ih_structure *self, size_t j)
+{
+    const ih_coordinate *range = &self->forward->prior->coordinates[j];
+    if (j >= self->forward->inputs)
+        return range->logarithmic || range->low >= 0;
+    const bool far_from_zero = range->narrowest && range->centre > 5 * range->spread;
+    return !self->linear[j] && (range->logarithmic || range->low > 0 || far_from_zero);
+}
+
+ih_structure ih_structure_without(const ih_structure *self, const bool *marked, ih_pool *pool)
+{
+    const ih_forward *forward = self->forward;
+    const ih_effect *effects = forward->effects;
+    ih_structure copy = *self;
+    copy.shared = IH_NEW(pool, size_t, forward->inputs);
+    copy.linear = IH_NEW(pool, bool, forward->prior->dimension);
+    copy.logarithmic = IH_NEW(pool, bool, forward->prior->dimension);
+    copy.shared_count = 0;
+    for (size_t j = 0; j < forward->inputs; j++) {
+        copy.linear[j] = effects[j].column || (effects[j].linear && !(marked && marked[j]));
+        if (copy.linear[j] && !effects[j].column)
+            copy.shared[copy.shared_count++] = j;
+    }
+    copy.linear_count = copy.shared_count;
+    for (size_t j = 0; j < forward->prior->dimension; j++) {
+        if (j < forward->inputs && !copy.linear[j])
+            copy.shared[copy.shared_count++] = j;
+        copy.logarithmic[j] = prefers_logarithm(&copy, j);
+    }
+    return copy;
+}
+
+ih_structure ih_structure_make(const ih_target *target, const ih_settings *settings, ih_pool *pool)
+{
+    const ih_forward *forward = target->forward;
+    ih_structure self = {target,          forward,
+                         settings,        forward->readings / forward->period,
+                         forward->period, .solves = IH_NEW(pool, size_t, 1)};
+    find_groups(&self, pool);
+    find_locals(&self, pool);
+    return ih_structure_without(&self, NULL, pool);
+}
+
+bool ih_structure_predict(const ih_structure *self, const double *x, double *readings)
+{
+#pragma omp atomic
+    ++*self->solves;
+    return self->forward->predict(self->forward->context, x, readings);
+}
+
+double ih_structure_log_likelihood(const ih_structure *self, const double *x, double *work)
+{
+#pragma omp atomic
+    ++*self->solves;
+    const double value = self->target->log_likelihood(self->target->context, x, work);
+    return value < INFINITY ? value : -INFINITY;
+}
+
+double ih_stride(const ih_structure *self, size_t j, double value)
+{
+    const ih_coordinate *range = &self->forward->prior->coordinates[j];
+    if (self->logarithmic[j])
+        return fmin(1, range->logarithmic ? range->spread : range->spread / value);
+    if (range->logarithmic)
+        return value;
+    return range->narrowest ? range->spread : fmax(range->spread, fabs(value) / 2);
+}
+
+double ih_clamped(const ih_structure *self, size_t j, double value)
+{
+    const ih_coordinate *range = &self->forward->prior->coordinates[j];
+    double low = range->low;
+    if ((self->logarithmic[j] || range->logarithmic) && low <= 0)
+        low = 1e-12 * (range->logarithmic ? exp(range->centre) : range->spread);
+    return fmin(range->high, fmax(low, value));
+}

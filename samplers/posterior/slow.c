@@ -1,0 +1,118 @@
+#include "samplers/posterior/slow.h"
+
+#include "common/linalg.h"
+
+/* Between the time scales of a power law's terms. Its spectrum then ripples by a few percent. */
+static const double least_ratio = 8;
+/* A gain that changes by less in a row is held. */
+static const double settled = 1e-9;
+
+ih_process ih_process_make(const ih_slow_noise *noise, bool power_law, double sd, double shape)
+{
+    if (sd == 0 || !power_law)
+        return (ih_process){sd > 0, {sd * sd}, {shape}};
+    ih_process self = {.walks = true};
+    const double shortest = 0.4 * noise->typical_gap,
+                 ratio = fmax(least_ratio, pow(noise->duration / shortest, 1.0 / IH_SLOW_TERMS)),
+                 fall = pow(ratio, 1 - shape);
+    double time = noise->duration, variance = 1, sum = 0;
+    for (; self.count < IH_SLOW_TERMS && time > shortest; self.count++) {
+        self.times[self.count] = time;
+        sum += self.variances[self.count] = variance;
+        time /= ratio;
+        variance *= fall;
+    }
+    for (size_t j = 0; j < self.count; j++)
+        self.variances[j] *= sd * sd / sum;
+    return self;
+}
+
+static double renewal_of(const ih_process *self, size_t j, double gap, double *decay)
+{
+    const bool walk = j == 0 && self->walks;
+    const double loss = walk ? 0 : expm1(-gap / self->times[j]);
+    *decay = 1 + loss;
+    return self->variances[j] * (walk ? 2 * gap / self->times[j] : -loss * (2 + loss));
+}
+
+double ih_process_renewal(const ih_process *self, double gap)
+{
+    double sum = 0, unused = 0;
+    for (size_t j = 0; j < self->count; j++)
+        sum += renewal_of(self, j, gap, &unused);
+    return sum;
+}
+
+double ih_process_draw(const ih_process *self, double gap, ih_random *random, double *terms)
+{
+    double sum = 0;
+    for (size_t j = 0; j < self->count; j++) {
+        double decay = 0;
+        const bool restarts = gap == INFINITY && j == 0 && self->walks;
+        const double renewal = restarts ? 0 : renewal_of(self, j, gap, &decay);
+        sum += terms[j] = decay * terms[j] + sqrt(renewal) * ih_random_normal(random);
+    }
+    return sum;
+}
+
+static void take_gap(ih_filter *self)
+{
+    const ih_process *process = &self->process;
+    for (size_t j = 0; j < process->count; j++) {
+        self->renewal[j] = renewal_of(process, j, self->pending, &self->decay[j]);
+        if (self->fresh && !(j == 0 && process->walks))
+            self->renewal[j] = process->variances[j];
+        self->decay[j] *= !self->fresh;
+    }
+    self->gap = self->fresh ? -1 : self->pending;
+    self->fresh = false;
+}
+
+/* Returns the innovation's variance, as does the next. */
+static double update_one(ih_filter *self, double white_variance)
+{
+    /* [excerpt filter] */
+    const double decay = self->decay[0],
+                 before = decay * decay * self->covariance[0][0] + self->renewal[0];
+    const double total = before + white_variance, gain = before / total;
+    self->covariance[0][0] = gain * white_variance;
+    /* [end] */
+    self->steady &= fabs(gain - self->gain[0]) <= settled * gain;
+    self->gain[0] = gain;
+    return total;
+}
+
+IH_VECTORISED static double update_all(ih_filter *self, double white_variance)
+{
+    typedef double terms
+        __attribute__((vector_size(sizeof self->gain), aligned(sizeof(double)), may_alias));
+    static const double identity[2 * IH_SLOW_TERMS] = {[IH_SLOW_TERMS] = 1};
+    const size_t count = self->process.count;
+    const terms decay = *(terms *)self->decay, renewal = *(terms *)self->renewal;
+    terms *rows = (terms *)self->covariance, along = {0};
+    for (size_t i = 0; i < count; i++) {
+        rows[i] = self->decay[i] * decay * rows[i] +
+                  renewal * *(const terms *)(identity + IH_SLOW_TERMS - i);
+        along += rows[i];
+    }
+    const double total = white_variance + ((along[0] + along[1]) + (along[2] + along[3])) +
+                         ((along[4] + along[5]) + (along[6] + along[7])),
+                 earlier = self->gain[0];
+    *(terms *)self->gain = along * (1 / total);
+    for (size_t i = 0; i < count; i++)
+        rows[i] -= self->gain[i] * along;
+    /* The slowest term settles last. */
+    self->steady &= fabs(self->gain[0] - earlier) < settled * fabs(earlier);
+    return total;
+}
+
+void ih_filter_advance(ih_filter *self, bool same_gap, double white_sd)
+{
+    self->steady = same_gap && white_sd == self->white_sd;
+    if (!same_gap)
+        take_gap(self);
+    self->variance = self->process.count > 1 ? update_all(self, white_sd * white_sd)
+                                             : update_one(self, white_sd * white_sd);
+    self->white_sd = white_sd;
+    self->weight = 1 / sqrt(self->variance);
+}
