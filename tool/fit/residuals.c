@@ -1,55 +1,112 @@
-/* What the residuals say of a fit. Each test fires by chance less than once in a thousand fits. */
+/* What the residuals say once the fit is done: that the model is wrong, or that the likelihood is.
+ * Each test of the likelihood is set to fire by chance less than once in a thousand fits. */
 #include "tool/fit/fit.h"
+
+#include "tool/problem/slow_noise.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 
+/* Of the signal's sd. docs/error-bars.md has the measured fits on either side of it. */
+static const double tolerable_misfit = 0.06;
+
 typedef struct {
     double count, squares;
     double pairs, products; /* of neighbouring rows */
-} residuals;
+} sums;
 
-static residuals residuals_of(const ih_fit *self, size_t sensor)
+static void add_sensor(const ih_problem *problem, const double *residuals, size_t sensor, sums *to)
 {
-    const ih_problem *problem = self->problem;
-    residuals sums = {0};
     double previous = NAN;
     for (size_t i = sensor; i < problem->readings; i += problem->layout.sensors) {
-        const double residual = (self->posterior->observed[i] - self->predicted[i].mean) /
-                                ih_forward_sd(&self->posterior->forward, i, self->mean);
-        if (isnan(residual))
+        if (isnan(residuals[i]))
             continue;
-        sums.count++;
-        sums.squares += residual * residual;
-        sums.pairs += isnan(previous) ? 0 : 1;
-        sums.products += isnan(previous) ? 0 : residual * previous;
-        previous = residual;
+        to->count++;
+        to->squares += residuals[i] * residuals[i];
+        to->pairs += isnan(previous) ? 0 : 1;
+        to->products += isnan(previous) ? 0 : residuals[i] * previous;
+        previous = residuals[i];
     }
-    return sums;
 }
 
-void ih_fit_check_residuals(ih_fit *self, ih_pool *pool)
+static bool is_correlated(const sums *self, double chance)
+{
+    return gsl_cdf_ugaussian_Q(self->products / self->squares * sqrt(self->pairs)) < chance;
+}
+
+/* The sum of squares of a sensor's readings about their mean in each run. */
+static double signal_of(const ih_fit *self, size_t sensor)
+{
+    const ih_problem *problem = self->problem;
+    double total = 0;
+    for (const ih_run *run = problem->runs; run != problem->runs + problem->run_count; run++) {
+        double count = 0, mean = 0;
+        for (size_t row = run->first_row; row < run->first_row + run->rows; row++) {
+            const double value = self->posterior->observed[row * problem->layout.sensors + sensor],
+                         step = value - mean;
+            if (isnan(value))
+                continue;
+            mean += step / ++count;
+            total += step * (value - mean);
+        }
+    }
+    return total;
+}
+
+/* The products of neighbours measure the part of the residuals that is not white. A case that gives
+ * the slow part's size has said that it is noise. */
+static void judge_model(ih_fit *self, const double *residuals, bool flux, ih_pool *pool)
+{
+    const ih_problem *problem = self->problem;
+    sums all = {0};
+    double signal = 0, worst = 0;
+    const char *name = NULL;
+    for (size_t s = 0; s < problem->layout.sensors; s++) {
+        if (problem->sensors[s].flux != flux || problem->noise->stated[s])
+            continue;
+        const double before = all.products;
+        add_sensor(problem, residuals, s, &all);
+        signal += signal_of(self, s);
+        name = all.products - before > worst ? problem->sensors[s].name : name;
+        worst = fmax(worst, all.products - before);
+    }
+    const double share = sqrt(all.products / signal);
+    if (name && share > tolerable_misfit && is_correlated(&all, 1e-6) && !self->misfit)
+        self->misfit = ih_format(
+            pool,
+            "the model does not describe the data: it misses them by %.2g rms, which is %.0f %% of "
+            "their variation, and most at %s. No error bar covers that; look at the residuals, "
+            "then "
+            "check the boundaries, the start, the timing and the sensors' places",
+            sqrt(all.products / all.pairs), 100 * share, name);
+}
+
+static void judge_noise(ih_fit *self, const double *whitened, ih_pool *pool)
 {
     const ih_problem *problem = self->problem;
     const double chance = 5e-4 / (double)(problem->layout.sensors + 1);
-    residuals all = {0};
+    sums all = {0};
     double largest = 0, strongest = 0;
     const char *large = NULL, *correlated = NULL;
     for (size_t s = 0; s <= problem->layout.sensors; s++) {
         const bool pooled = s == problem->layout.sensors;
-        const residuals own = pooled ? all : residuals_of(self, s);
         const char *name = pooled ? "the sensors" : problem->sensors[s].name;
-        all = (residuals){all.count + own.count, all.squares + own.squares, all.pairs + own.pairs,
-                          all.products + own.products};
+        sums own = pooled ? all : (sums){0};
+        if (!pooled) {
+            add_sensor(problem, whitened, s, &own);
+            add_sensor(problem, whitened, s, &all);
+        }
         const double rms = sqrt(own.squares / own.count), correlation = own.products / own.squares;
-        if (rms > fmax(1.1, largest) &&
+        /* Sensors that share an unknown sigma may differ somewhat, and the error bars still hold.
+         */
+        const double allowed = !pooled && problem->sensors[s].sd_index != IH_NONE ? 2 : 1.1;
+        if (rms > fmax(allowed, largest) &&
             gsl_cdf_ugaussian_Q((cbrt(rms * rms) - 1 + 2 / (9 * own.count)) *
                                 sqrt(4.5 * own.count)) < chance) {
             largest = rms;
             large = name;
         }
-        if (correlation > fmax(0.1, strongest) &&
-            gsl_cdf_ugaussian_Q(correlation * sqrt(own.pairs)) < chance) {
+        if (correlation > fmax(0.1, strongest) && is_correlated(&own, chance)) {
             strongest = correlation;
             correlated = name;
         }
@@ -57,18 +114,40 @@ void ih_fit_check_residuals(ih_fit *self, ih_pool *pool)
     if (large)
         ih_fit_warn(
             self,
-            ih_format(
-                pool,
-                "the residuals of %s are %.2g times the noise sd, too large for it: the model "
-                "misses something, or sigma is too small, so the error bars are too narrow",
-                large, largest),
+            ih_format(pool,
+                      "the residuals of %s are %.2g times the noise sd, too large for it: "
+                      "the model misses something, or sigma is too small, so the error bars "
+                      "are too narrow",
+                      large, largest),
             pool);
-    if (correlated)
+    if (correlated && !self->posterior->forward.slow)
         ih_fit_warn(self,
                     ih_format(pool,
                               "the residuals of %s are correlated from one reading to the next "
                               "(%.2f): the model misses something, or the noise drifts, so the "
-                              "error bars are too narrow, perhaps by %.1f times or more",
+                              "error bars are too narrow, perhaps by %.1f times or more; "
+                              "model = correlated under [noise] counts that",
                               correlated, strongest, sqrt((1 + strongest) / (1 - strongest))),
                     pool);
+}
+
+void ih_fit_check_residuals(ih_fit *self, ih_pool *pool)
+{
+    IH_SCRATCH(scratch);
+    const ih_forward *forward = &self->posterior->forward;
+    double *residuals = ih_doubles(&scratch, forward->readings);
+    for (size_t i = 0; i < forward->readings; i++)
+        residuals[i] = forward->observed[i] - self->predicted[i].mean;
+    if (!self->problem->prior_only) {
+        judge_model(self, residuals, false, pool);
+        judge_model(self, residuals, true, pool);
+    }
+    double *medians = ih_doubles(&scratch, self->problem->dimension);
+    for (size_t j = 0; j < self->problem->dimension; j++)
+        medians[j] = forward->slow ? self->summaries[1 + j].median : self->mean[j];
+    if (forward->slow)
+        ih_forward_whiten(forward, medians, 1, residuals);
+    for (size_t i = 0; !forward->slow && i < forward->readings; i++)
+        residuals[i] /= ih_forward_sd(forward, i, medians);
+    judge_noise(self, residuals, pool);
 }

@@ -1,147 +1,130 @@
-/* Getting a fit's draws: where to start, whether to emulate, and what method = auto tries next. */
-#include "tool/fit/fit.h"
+/* Getting a fit's draws: find the best fit, let its residuals settle the noise, then sample. */
+#include "tool/fit/sampling.h"
 
 #include "common/address_space.h"
-#include "samplers/methods/laplace.h"
+#include "tool/fit/noise_choice.h"
+#include "tool/fit/screen.h"
 
-#include <math.h>
+#include <string.h>
 
-enum {
-    EFFORT_LIMIT = 64,
-    CHECKS = 31,
-    EMULATOR_REACH = 7,
-    LONG_LOG = 1500,
-    EMULATED_READINGS = 500000
-};
+/* A gross outlier can bend the first fit so that it hides the lesser ones. */
+enum { SCREENINGS = 4 };
 
 typedef struct {
     ih_fit *fit;
     ih_settings settings;
     ih_pool *pool;
     ih_error *error;
-    ih_draws pilot;
-} attempt;
+    double *best; /* the best fit so far, or NULL */
+    ih_structure structure;
+    ih_peaks peaks;
+    bool searched, sampled; /* the fit's present posterior */
+} course;
 
-static int draw(attempt *self, const ih_target *target)
+void ih_fit_diagnose(ih_fit *fit, const ih_settings *settings, ih_pool *pool)
+{
+    const ih_problem *problem = fit->problem;
+    fit->summaries = ih_summarise_draws(&fit->draws, settings->threads, pool);
+    fit->distrust = ih_distrust(problem->dimension, problem->names, fit->summaries + 1, pool);
+}
+
+static void search(course *self, bool thorough)
+{
+    self->structure = ih_structure_make(&self->fit->posterior->target, &self->settings, self->pool);
+    self->peaks = ih_find_peaks(&self->structure, self->best ? self->best : self->settings.start,
+                                thorough, self->pool);
+    self->best = self->peaks.count > 0 ? self->peaks.items->x : NULL;
+    self->searched = thorough;
+}
+
+static int sample(course *self)
+{
+    ih_fit *fit = self->fit;
+    const ih_target *target = &fit->posterior->target;
+    const ih_sampler *named = fit->problem->sampler;
+    self->sampled = true;
+    /* No closed form is left once the noise has unknowns of its own. */
+    if (named == &ih_exact && !target->linear && fit->posterior->forward.slow)
+        named = NULL;
+    fit->sampler = named ? named : ih_sampler_choose(target, &self->settings);
+    const bool wanted =
+        named ? named == &ih_collapsed : !target->linear || fit->sampler == &ih_adaptive;
+    if (wanted && !ih_collapsed.objection(target, &self->settings)) {
+        if (!self->searched)
+            search(self, true);
+        if (ih_sample_collapsed(fit, &self->structure, &self->peaks, self->pool))
+            return IH_OK;
+    }
+    return ih_sample_generally(fit, &self->settings, self->pool, self->error);
+}
+
+/* A linear-Gaussian posterior is sampled sooner than it is searched. */
+static int find_best(course *self, bool first)
+{
+    ih_fit *fit = self->fit;
+    const ih_target *target = &fit->posterior->target;
+    const ih_sampler *sampler = fit->problem->sampler;
+    sampler = sampler ? sampler : ih_sampler_choose(target, &self->settings);
+    if (!target->linear || (sampler != &ih_exact && sampler != &ih_gibbs)) {
+        search(self, first);
+        return IH_OK;
+    }
+    IH_TRY(sample(self));
+    self->best = ih_doubles(self->pool, fit->problem->dimension);
+    for (size_t j = 0; j < fit->problem->dimension; j++)
+        self->best[j] = fit->summaries[1 + j].median;
+    return IH_OK;
+}
+
+/* A copy of `values` for a problem that has gained coordinates; those get a share of their best. */
+static double *extended(const course *self, const double *values, size_t count, double share)
 {
     const ih_problem *problem = self->fit->problem;
-    const int status = ih_sample(self->fit->sampler, target, &self->settings, &self->fit->draws,
-                                 self->pool, self->error);
-    if (status != IH_OK) {
-        const ih_entry *method = ih_case_find(problem->source, "sampler", "method");
-        ih_error_set(self->error, method ? method->where : problem->unknowns[0].where, "%s",
-                     self->error->message);
-    }
-    return status;
+    if (!values)
+        return NULL;
+    double *longer = ih_doubles(self->pool, problem->dimension);
+    for (size_t j = 0; j < problem->dimension; j++)
+        longer[j] = j < count ? values[j] : share * self->best[j];
+    return longer;
 }
 
-static void give_up_emulating(attempt *self)
-{
-    self->fit->emulator = NULL;
-    if (self->fit->problem->emulate)
-        ih_fit_warn(self->fit,
-                    "no emulator was accurate enough for this case, so the full model was sampled",
-                    self->pool);
-}
-
-static void start_emulating(attempt *self)
-{
-    ih_emulator *emulator = self->fit->emulator = IH_NEW(self->pool, ih_emulator, 1);
-    if (self->fit->problem->readings > EMULATED_READINGS ||
-        !ih_emulator_start(emulator, &self->fit->posterior->forward, &self->settings,
-                           EMULATOR_REACH, self->pool) ||
-        !ih_emulator_settle(emulator, self->pool))
-        give_up_emulating(self);
-}
-
-/* Emulated draws stand only once the full model has confirmed them. */
-static int draw_checked(attempt *self)
+static int settle_noise(course *self)
 {
     ih_fit *fit = self->fit;
-    while (fit->emulator) {
-        ih_target target;
-        IH_TRY(ih_emulator_target(fit->emulator, fit->posterior->observed, &target, self->pool,
-                                  self->error));
-        IH_TRY(draw(self, &target));
-        fit->emulator_error =
-            ih_emulator_error(fit->emulator, &fit->draws, CHECKS, self->settings.threads);
-        if (fit->emulator_error <= IH_EMULATOR_TOLERANCE)
+    const double *all = fit->posterior->observed;
+    const size_t dimension = fit->problem->dimension;
+    bool changed = true;
+    for (int round = 0; changed; round++) {
+        IH_TRY(find_best(self, round == 0));
+        changed = false;
+        if (!self->best)
             return IH_OK;
-        if (!ih_emulator_refine(fit->emulator, &fit->draws, self->pool))
-            give_up_emulating(self);
+        if (round < SCREENINGS)
+            IH_TRY(ih_set_outliers_aside(fit, all, self->best, &changed, self->pool, self->error));
+        self->sampled &= !changed;
     }
-    return draw(self, &fit->posterior->target);
-}
-
-/* Adaptive chains on a nonlinear model start from its mode; several modes call for tempering. */
-static void plan(attempt *self)
-{
-    ih_fit *fit = self->fit;
-    const ih_problem *problem = fit->problem;
-    const bool nonlinear = !problem->matrix && problem->model_dimension > 0;
-    fit->sampler = problem->sampler ? problem->sampler
-                                    : ih_sampler_choose(&fit->posterior->target, &self->settings);
-    if (problem->prior_only)
-        return;
-    if (fit->sampler == &ih_adaptive) {
-        const double *guess = self->settings.start ? self->settings.start : problem->nominal;
-        const ih_modes modes =
-            ih_laplace(&fit->posterior->forward, guess, problem->readings > 20000 ? 2 : 6,
-                       &self->settings, &self->pilot, self->pool);
-        if (modes == IH_RIVAL_MODES && !problem->sampler)
-            fit->sampler = &ih_smc;
-        else if (modes == IH_RIVAL_MODES)
-            ih_fit_warn(fit,
-                        "the posterior may have several modes, and these chains explore only one; "
-                        "try method = smc",
-                        self->pool);
-        if (modes != IH_NO_MODE && fit->sampler == &ih_adaptive)
-            self->settings.pilot = &self->pilot;
+    if (fit->outlier_count > 0)
+        ih_fit_note(fit, ih_name_outliers(fit, self->pool), self->pool);
+    IH_TRY(ih_add_slow_part(fit, &self->best, &self->settings, self->pool, self->error));
+    if (fit->problem->dimension > dimension) {
+        self->searched = self->sampled = false;
+        self->settings.start = extended(self, self->settings.start, dimension, 1);
+        self->settings.steps = extended(self, self->settings.steps, dimension, 0.1);
     }
-    const bool long_log =
-        problem->may_emulate && self->settings.pilot && problem->readings > LONG_LOG;
-    if (nonlinear && (problem->emulate || long_log))
-        start_emulating(self);
-}
-
-/* Budgets count evaluations, not seconds, so that the same seed always gives the same draws. */
-static bool try_harder(attempt *self)
-{
-    ih_fit *fit = self->fit;
-    ih_settings *settings = &self->settings;
-    const bool cheap = fit->posterior->target.linear || fit->emulator;
-    const double budget = fit->sampler == &ih_gibbs ? 1e9 / pow((double)fit->problem->dimension, 2)
-                          : cheap                   ? 2e7
-                                                    : 3e8 / (500 + (double)fit->problem->readings);
-    const double spent = (double)fit->draws.tally.evaluations;
-    if (fit->problem->sampler || settings->thin != IH_AUTOMATIC ||
-        settings->effort >= EFFORT_LIMIT || spent == 0 || spent > budget)
-        return false;
-    const bool stubborn = settings->effort >= 16 && fit->sampler == &ih_adaptive &&
-                          !ih_smc.objection(&fit->posterior->target, settings);
-    if (stubborn) {
-        fit->sampler = &ih_smc;
-        fit->emulator = fit->emulator && fit->emulator->rough.terms ? fit->emulator : NULL;
-    } else if (settings->pilot) {
-        self->pilot = fit->draws;
-    }
-    settings->effort = stubborn ? 1 : 4 * settings->effort;
-    return true;
+    return IH_OK;
 }
 
 int ih_fit_sample(ih_fit *fit, ih_meter *meter, ih_pool *pool, ih_error *error)
 {
-    const ih_problem *problem = fit->problem;
-    attempt self = {fit, problem->settings, pool, error};
+    course self = {fit, fit->problem->settings, pool, error};
     self.settings.meter = meter;
+    self.settings.full_model = !fit->problem->may_emulate;
     self.settings.threads = ih_address_space_threads(self.settings.threads);
-    plan(&self);
-    do {
-        IH_TRY(draw_checked(&self));
-        fit->summaries = ih_summarise_draws(&fit->draws, self.settings.threads, pool);
-        fit->distrust = ih_distrust(problem->dimension, problem->names, fit->summaries + 1, pool);
-    } while (fit->distrust && try_harder(&self));
-    if (fit->distrust && !problem->sampler)
+    if (ih_noise_is_open(fit->problem))
+        IH_TRY(settle_noise(&self));
+    if (!self.sampled)
+        IH_TRY(sample(&self));
+    if (fit->distrust && !fit->problem->sampler)
         fit->distrust =
             ih_format(pool, "%s. %s", fit->distrust,
                       fit->draws.length * fit->draws.chains < 1000

@@ -2,14 +2,28 @@
 #include "tool/problem/sections.h"
 
 #include "common/text.h"
+#include "tool/problem/slow_noise.h"
 
 #include <math.h>
 #include <string.h>
 
+enum { MODEL, OUTLIERS };
+
 static const ih_key noise_keys[] = {
+    [MODEL] = {"model", IH_CHOICE, "", "auto", "auto adds a slow part if the residuals call for it",
+               .choices = "auto white correlated"},
+    [OUTLIERS] = {"outliers", IH_CHOICE, "", "auto", "auto sets them aside, unless model = white",
+                  .choices = "auto keep"},
     {"sigma", IH_TEXT, "", "", "noise sd, or '1%' of the reading; sigma.NAME for one sensor",
      .dotted = true},
-    {"flux_sigma", IH_TEXT, "W/m2", "", "the same for heat-flux sensors"},
+    {"slow_sigma", IH_TEXT, "", "", "the sd of a slowly varying part; .NAME likewise",
+     .dotted = true},
+    {"slow_time", IH_TEXT, "s", "", "its time scale", .dotted = true},
+    {"slow_exponent", IH_TEXT, "", "", "or else its power falls as 1 / f^this", .dotted = true},
+    {"flux_sigma", IH_TEXT, "W/m2", "", "sigma for heat-flux sensors"},
+    {"flux_slow_sigma", IH_TEXT, "W/m2", "", "slow_sigma for them"},
+    {"flux_slow_time", IH_TEXT, "s", "", "slow_time for them"},
+    {"flux_slow_exponent", IH_TEXT, "", "", "slow_exponent for them"},
 };
 const ih_key_table ih_noise_keys = {"noise", noise_keys, IH_LENGTH(noise_keys)};
 
@@ -21,7 +35,7 @@ static int parse_sd(const ih_entry *entry, ih_sensor *sensor, ih_error *error)
     return IH_OK;
 }
 
-int ih_read_noise(ih_problem *self, ih_error *error)
+int ih_read_noise(ih_problem *self, ih_pool *pool, ih_error *error)
 {
     IH_SCRATCH(scratch);
     ih_value checked[IH_LENGTH(noise_keys)];
@@ -37,19 +51,20 @@ int ih_read_noise(ih_problem *self, ih_error *error)
         if (entry)
             IH_TRY(parse_sd(entry, &self->sensors[s], error));
     }
-    return IH_OK;
+    return ih_read_slow_noise(self, (ih_noise_model)checked[MODEL].count,
+                              checked[OUTLIERS].count == 0, pool, error);
 }
 
 bool ih_is_noise_key(const char *key)
 {
-    return ih_is_sensor_key(key, "sigma");
+    return ih_is_sensor_key(key, "sigma") || ih_slow_stem(key);
 }
 
-/* A key for one sensor, known or not, overrides the one for all. */
-static bool covers(const ih_problem *self, const ih_entry *entry, size_t sensor)
+bool ih_noise_entry_covers(const ih_problem *self, const ih_entry *entry, const char *stem,
+                           size_t sensor)
 {
-    const ih_entry *known = ih_sensor_entry(self, "noise", "sigma", sensor);
-    return ih_sensor_entry(self, "unknowns", "sigma", sensor) == entry &&
+    const ih_entry *known = ih_sensor_entry(self, "noise", stem, sensor);
+    return ih_sensor_entry(self, entry->section, stem, sensor) == entry &&
            (strchr(entry->key, '.') || !known || !strchr(known->key, '.'));
 }
 
@@ -58,9 +73,12 @@ int ih_add_noise_unknown(ih_problem *self, const ih_entry *entry, ih_pool *pool,
     const ih_sensor *last = NULL;
     const ih_entry *runs = ih_unknown_option(self, entry, "runs");
     if (runs)
-        return ih_refuse(error, runs->where, "all runs share a sensor's sigma");
+        return ih_refuse(error, runs->where, "all runs share a sensor's %s",
+                         ih_slow_stem(entry->key) ? "slow noise" : "sigma");
+    if (ih_slow_stem(entry->key))
+        return ih_add_slow_unknown(self, entry, pool, error);
     for (size_t s = 0; s < self->layout.sensors; s++) {
-        if (covers(self, entry, s)) {
+        if (ih_noise_entry_covers(self, entry, "sigma", s)) {
             self->sensors[s].sd_index = self->dimension;
             last = &self->sensors[s];
         }
@@ -103,4 +121,5 @@ void ih_problem_add_noise(const ih_problem *self, uint64_t seed, size_t replicat
         readings[i] +=
             sensor->sd * (sensor->relative ? fabs(readings[i]) : 1) * ih_random_normal(&random);
     }
+    ih_add_slow_draw(self, NULL, &random, readings);
 }

@@ -2,6 +2,7 @@
 
 #include "common/linalg.h"
 #include "samplers/posterior/denoise.h"
+#include "tool/problem/slow_noise.h"
 
 #include <math.h>
 #include <string.h>
@@ -22,6 +23,33 @@ static double log_likelihood(const void *context, const double *x, double *predi
     return ih_forward_log_likelihood(&self->forward, x, predicted) - self->log_sds;
 }
 
+/* What a unit of an offset or a drift adds to its sensor; NULL for any other unknown. */
+static const double *local_column(const ih_problem *problem, const ih_unknown *unknown,
+                                  ih_pool *pool)
+{
+    if (unknown->role != IH_SENSOR_OFFSET)
+        return NULL;
+    double *column = ih_doubles(pool, problem->layout.rows);
+    for (size_t r = 0; r < problem->run_count; r++) {
+        const ih_run *run = &problem->runs[r];
+        for (size_t row = 0; (unknown->run == IH_NONE || unknown->run == r) && row < run->rows;
+             row++)
+            column[run->first_row + row] = 1;
+    }
+    return column;
+}
+
+static const ih_effect *effects_of(const ih_problem *problem, ih_pool *pool)
+{
+    ih_effect *effects = IH_NEW(pool, ih_effect, problem->model_dimension);
+    for (const ih_unknown *u = problem->unknowns; u != problem->unknowns + problem->unknown_count;
+         u++)
+        for (size_t j = u->first; j < u->first + u->count && j < problem->model_dimension; j++)
+            effects[j] = (ih_effect){u->linear, u->role == IH_SENSOR_PLACE, u->sensor,
+                                     local_column(problem, u, pool)};
+    return effects;
+}
+
 static int weigh_readings(ih_posterior *self, ih_pool *pool, ih_error *error)
 {
     const ih_problem *problem = self->problem;
@@ -33,14 +61,15 @@ static int weigh_readings(ih_posterior *self, ih_pool *pool, ih_error *error)
         scales[s] = sensor->sd_index;
         for (size_t i = s; i < problem->readings; i += sensors) {
             const bool present = !isnan(self->observed[i]);
-            sds[i] = present && sensor->sd_index == IH_NONE
-                         ? sensor->sd * (sensor->relative ? fabs(self->observed[i]) : 1)
-                         : 1;
+            sds[i] = sensor->sd_index != IH_NONE ? 1
+                     : !sensor->relative         ? sensor->sd
+                     : present                   ? sensor->sd * fabs(self->observed[i])
+                                                 : 1;
             if (!(sds[i] > 0))
                 return ih_refuse(error, sensor->where,
                                  "sensor '%s' reads 0, so a sigma in percent gives it no noise",
                                  sensor->name);
-            self->log_sds += log(sds[i]);
+            self->log_sds += present && sds[i] != 1 ? log(sds[i]) : 0;
             total += present;
         }
     }
@@ -52,10 +81,26 @@ static int weigh_readings(ih_posterior *self, ih_pool *pool, ih_error *error)
                                  self->observed,
                                  sds,
                                  scales,
-                                 sensors};
+                                 sensors,
+                                 ih_slow_noise_of(problem, pool),
+                                 effects_of(problem, pool),
+                                 problem->nominal};
+    /* The filter counts them itself. */
+    self->log_sds = self->forward.slow ? 0 : self->log_sds;
     return total ? IH_OK
                  : ih_refuse(error, problem->data_path,
                              "every reading is missing, or outside the window");
+}
+
+/* Whether the noise is known, but for one scale at most. */
+static bool has_fixed_shape(const ih_forward *forward)
+{
+    const ih_slow_noise *slow = forward->slow;
+    for (size_t s = 0; slow && s < forward->period; s++)
+        if (forward->scales[s] != IH_NONE || slow->parts[s].sd.index != IH_NONE ||
+            slow->parts[s].shape.index != IH_NONE)
+            return false;
+    return ih_forward_scales_alike(forward);
 }
 
 static int reduce(ih_posterior *self, ih_pool *pool, ih_error *error)
@@ -64,10 +109,25 @@ static int reduce(ih_posterior *self, ih_pool *pool, ih_error *error)
     const ih_problem *problem = self->problem;
     double *rise = ih_doubles_copy(&scratch, self->observed, problem->readings);
     ih_add_scaled(problem->readings, -1, problem->offset, rise);
+    const double *matrix = problem->matrix, *sds = self->forward.sds;
+    double log_determinant = 0;
+    if (self->forward.slow) {
+        double *white =
+                   ih_doubles_copy(&scratch, matrix, problem->readings * problem->model_dimension),
+               *ones = ih_doubles(&scratch, problem->readings);
+        ih_forward_whiten(&self->forward, NULL, problem->model_dimension, white);
+        log_determinant = ih_forward_whiten(&self->forward, NULL, 1, rise);
+        for (size_t i = 0; i < problem->readings; i++)
+            ones[i] = 1;
+        matrix = white;
+        sds = ones;
+    }
     IH_TRY(ih_linear_likelihood_init(&self->linear, problem->readings, problem->model_dimension,
-                                     problem->matrix, rise, self->forward.sds, pool, error));
+                                     matrix, rise, sds, pool, error));
+    self->linear.log_sds += log_determinant / 2;
     self->linear.scaled = problem->sensors[0].sd_index != IH_NONE;
     self->target = ih_target_linear(&problem->prior, &self->linear);
+    self->target.forward = &self->forward;
     return IH_OK;
 }
 
@@ -92,6 +152,7 @@ static void delete_likelihood(ih_posterior *self, ih_pool *pool)
                                    .scaled = kept.scaled};
     }
     self->target.log_likelihood = no_likelihood;
+    self->target.forward = NULL;
 }
 
 /* Each stretch of a row between missing readings is filtered on its own, and only once. */
@@ -135,8 +196,9 @@ int ih_posterior_make(ih_posterior **result, const ih_problem *problem, const do
     ih_posterior *self = *result = IH_NEW(pool, ih_posterior, 1);
     *self = (ih_posterior){problem, observed,
                            .target = {&problem->prior, log_likelihood, self, problem->readings}};
+    self->target.forward = &self->forward;
     IH_TRY(weigh_readings(self, pool, error));
-    if (problem->matrix && ih_forward_scales_alike(&self->forward))
+    if (problem->matrix && has_fixed_shape(&self->forward))
         IH_TRY(reduce(self, pool, error));
     if (problem->prior_only)
         delete_likelihood(self, pool);

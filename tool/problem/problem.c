@@ -92,7 +92,7 @@ int ih_problem_open_with(ih_problem *self, const ih_model *model, const ih_case 
     IH_TRY(ih_take_starts(self, pool, error));
     IH_TRY(finish_inputs(self, &self->inputs, pool, error));
     IH_TRY(finish_inputs(self, &self->inversion, pool, error));
-    IH_TRY(ih_read_noise(self, error));
+    IH_TRY(ih_read_noise(self, pool, error));
     IH_TRY(ih_read_unknowns(self, pool, error));
     IH_TRY(ih_require_noise(self, purpose, error));
     if (purpose >= IH_FOR_DESIGNING)

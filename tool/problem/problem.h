@@ -14,7 +14,6 @@ typedef struct {
     bool relative;   /* sd is a fraction of the reading */
     size_t sd_index; /* the coordinate that holds sd when that is unknown, or IH_NONE */
     bool flux;       /* it reads W/m2, rather than a temperature */
-    size_t group;    /* of the sensors whose noise is alike */
 } ih_sensor;
 
 /* A column of the log that gives one of the model's functions. */

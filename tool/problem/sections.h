@@ -9,7 +9,7 @@ extern const char ih_prior_help[];
 
 int ih_read_sensors(ih_problem *self, ih_pool *pool, ih_error *error);
 int ih_read_data(ih_problem *self, ih_purpose purpose, ih_pool *pool, ih_error *error);
-int ih_read_noise(ih_problem *self, ih_error *error);
+int ih_read_noise(ih_problem *self, ih_pool *pool, ih_error *error);
 int ih_read_unknowns(ih_problem *self, ih_pool *pool, ih_error *error);
 /* Adds the factors of one unknown's prior. A weight that is itself unknown is appended to the
  * unknowns; `auto` leaves its bounds as NaN, for ih_prepare_fit. */

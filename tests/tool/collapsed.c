@@ -1,0 +1,92 @@
+/* The collapsed sampler and the linear ones' new paths, against closed forms and other samplers. */
+#include "samplers/posterior/gaussian.h"
+#include "tests/support/cases.h"
+
+#include <string.h>
+
+#define CASES "study/calibration/cases/"
+#define FLUX_HISTORY "data/examples/flux-history/flux-history.ini"
+
+static void expect_alike(const ih_fit *fit, const ih_fit *other)
+{
+    EXPECT(!fit->distrust && !other->distrust);
+    for (size_t j = 1; j <= fit->problem->dimension; j++) {
+        const ih_summary *a = &fit->summaries[j], *b = &other->summaries[j];
+        EXPECT_NEAR(a->mean, b->mean, 4.5 * hypot(a->mcse_mean, b->mcse_mean));
+        EXPECT_NEAR((a->high - a->low) / (b->high - b->low), 1, 0.2);
+    }
+}
+
+TEST_EACH(offsets_and_drifts_integrate_out_as_in_the_closed_form, 2)
+{
+    const ih_fit fit = test_fit(
+        CASES "honest.ini",
+        ih_format(pool,
+                  "unknowns.k=;unknowns.alpha=;unknowns.sigma=;unknowns.initial=normal 20 0.01;"
+                  "unknowns.flux_scale=normal 1 0.1;unknowns.offset=normal 0 0.005;"
+                  "unknowns.drift=normal 0 1e-3;sampler.chains=4;sampler.method=collapsed;%s",
+                  _i ? "noise.slow_sigma=0.03;noise.slow_time=4" : ""));
+    ih_gaussian exact;
+    EXPECT_OK(ih_gaussian_posterior(&exact, &fit.posterior->target, pool, error));
+    EXPECT(fit.sampler == &ih_collapsed && exact.n == 6);
+    for (size_t j = 0; j < exact.n; j++) {
+        EXPECT_NEAR(fit.summaries[1 + j].mean, exact.mean[j], 4 * exact.sd[j] / sqrt(2000));
+        EXPECT_NEAR(fit.summaries[1 + j].sd / exact.sd[j], 1, 4 / sqrt(4000));
+    }
+}
+
+static const struct {
+    const char *path, *settings, *other;
+} pairs[] = {
+    {CASES "polynomial.ini", "model.h=20;unknowns.offset=", "adaptive;sampler.thin=20"},
+    {CASES "slow-noise.ini", "noise.slow_sigma=0.04;noise.slow_time=3", "adaptive;sampler.thin=8"},
+    {CASES "slow-gibbs.ini",
+     "model.flux=2000;noise.slow_sigma=0.04;noise.slow_time=3;sampler.thin=3",
+     "adaptive;sampler.thin=25"},
+    {FLUX_HISTORY, "unknowns.flux.nodes=20;unknowns.initial=uniform 0 50;noise.model=white",
+     "gibbs"},
+};
+
+TEST_EACH(a_shortcut_agrees_with_a_plain_sampler, IH_LENGTH(pairs))
+{
+    const ih_fit fit = test_fit(pairs[_i].path, pairs[_i].settings),
+                 other = test_fit(pairs[_i].path,
+                                  ih_format(pool, "%s;sampler.emulator=no;sampler.method=%s",
+                                            pairs[_i].settings, pairs[_i].other));
+    EXPECT(fit.sampler != other.sampler);
+    expect_alike(&fit, &other);
+}
+
+/* The two places give the same readings, so their odds are the prior's. */
+TEST_EACH(mirror_modes_are_weighed_by_their_evidence, 5)
+{
+    const ih_fit fit = test_fit(
+        CASES "mirror.ini", ih_format(pool, "sampler.method=;model.flux=1e5;sampler.seed=%d", _i));
+    const double *places = ih_draws_column(&fit.draws, 1, pool),
+                 odds = exp((pow(0.012, 2) - pow(0.008, 2)) / (2 * pow(0.006, 2)));
+    double beyond = 0;
+    for (size_t k = 0; k < 4000; k++)
+        beyond += (places[k] > 0.025) / 4000.0;
+    EXPECT(!fit.distrust && fit.sampler == &ih_collapsed && strstr(fit.warnings[0], "2 modes"));
+    EXPECT_NEAR(beyond, odds / (1 + odds), 4 * sqrt(0.2 / 4000) + 0.01);
+}
+
+TEST(the_bands_of_the_readings_are_those_of_solves)
+{
+    const char *settings =
+        "sampler.chains=4;unknowns.offset=normal 0 0.1;unknowns.h=loguniform 1 50";
+    const ih_fit fit = test_fit(CASES "honest.ini", settings);
+    const size_t count = 200, readings = fit.problem->readings;
+    double *curves = ih_doubles(pool, count * readings), values[200];
+    EXPECT(fit.curves.count == 1);
+    for (size_t k = 0; k < count; k++)
+        EXPECT_OK(ih_problem_predict(fit.problem, ih_draws_point(&fit.draws, 10 * k),
+                                     curves + k * readings, error));
+    for (size_t i = 0; i < readings; i += 13) {
+        for (size_t k = 0; k < count; k++)
+            values[k] = curves[k * readings + i];
+        EXPECT_NEAR(fit.predicted[i].mean, ih_mean(count, values),
+                    4 * fit.predicted[i].sd / sqrt(200));
+        EXPECT_NEAR(fit.predicted[i].sd / ih_sd(count, values), 1, 4 / sqrt(400));
+    }
+}

@@ -1,0 +1,136 @@
+#include "tool/fit/noise_choice.h"
+
+#include "samplers/collapsed/climb.h"
+#include "tool/fit/screen.h"
+
+#include <string.h>
+
+/* In log likelihood. Where the two shapes fit alike, the power law has the wider error bars. */
+static const double caution = 0.5;
+
+/* Filtered readings, and a chain with the user's own steps, are the papers' methods as printed. */
+bool ih_noise_is_open(const ih_problem *problem)
+{
+    const ih_noise_model model = problem->noise->model;
+    return model != IH_WHITE_NOISE && !problem->prior_only && problem->denoise == 0 &&
+           (problem->sampler != &ih_metropolis || model == IH_CORRELATED_NOISE);
+}
+
+static int find_residuals(const ih_problem *problem, const double *observed, const double *x,
+                          double *residuals, ih_error *error)
+{
+    IH_TRY(ih_problem_predict(problem, x, residuals, error));
+    for (size_t i = 0; i < problem->readings; i++)
+        residuals[i] = observed[i] - residuals[i];
+    return IH_OK;
+}
+
+int ih_set_outliers_aside(ih_fit *fit, const double *all, const double *x, bool *changed,
+                          ih_pool *pool, ih_error *error)
+{
+    IH_SCRATCH(scratch);
+    const ih_problem *problem = fit->problem;
+    *changed = false;
+    if (!problem->noise->screens)
+        return IH_OK;
+    double *values = ih_doubles(&scratch, problem->readings);
+    bool *outlying = IH_NEW(&scratch, bool, problem->readings);
+    IH_TRY(find_residuals(problem, all, x, values, error));
+    const size_t count = ih_screen_outliers(fit->posterior, all, values, outlying);
+    *changed = count != fit->outlier_count;
+    for (size_t k = 0; k < fit->outlier_count; k++)
+        *changed |= !outlying[fit->outliers[k]];
+    if (!*changed)
+        return IH_OK;
+    double *kept = ih_doubles_copy(pool, all, problem->readings);
+    fit->outliers = IH_NEW(pool, size_t, count);
+    fit->outlier_count = 0;
+    for (size_t i = 0; i < problem->readings; i++) {
+        if (outlying[i]) {
+            fit->outliers[fit->outlier_count++] = i;
+            kept[i] = NAN;
+        }
+    }
+    return ih_posterior_make(&fit->posterior, problem, kept, pool, error);
+}
+
+static void explain(ih_fit *fit, const ih_residual_facts *facts, bool power_law, ih_pool *pool)
+{
+    const ih_problem *problem = fit->problem;
+    size_t first = 0, count = 0;
+    for (size_t s = problem->layout.sensors; s-- > 0;) {
+        count += facts[s].correlated;
+        first = facts[s].correlated ? s : first;
+    }
+    const char *whose = count == problem->layout.sensors
+                            ? ""
+                            : ih_format(pool, " of %s%s", problem->sensors[first].name,
+                                        count > 1 ? " and others" : "");
+    ih_fit_note(fit,
+                ih_format(pool,
+                          "the residuals%s are correlated, so the noise was given a slow part %s, "
+                          "which the error bars count",
+                          whose,
+                          power_law ? "that drifts on all time scales" : "with one time scale"),
+                pool);
+}
+
+/* A posterior with a slow part, at its mode. */
+typedef struct {
+    ih_posterior *posterior;
+    double *best, score;
+} candidate;
+
+static int try_shape(const ih_fit *fit, const ih_residual_facts *facts, bool power_law,
+                     const double *x, const ih_settings *settings, candidate *tried, ih_pool *pool,
+                     ih_error *error)
+{
+    const ih_problem *problem = ih_problem_with_slow_noise(fit->problem, facts, power_law, pool);
+    *tried = (candidate){.best = ih_doubles_copy(pool, problem->nominal, problem->dimension),
+                         .score = -INFINITY};
+    if (problem->dimension == fit->problem->dimension)
+        return IH_OK;
+    memcpy(tried->best, x, fit->problem->dimension * sizeof *x);
+    IH_TRY(ih_posterior_make(&tried->posterior, problem, fit->posterior->observed, pool, error));
+    const ih_structure structure = ih_structure_make(&tried->posterior->target, settings, pool);
+    const ih_peak peak = ih_climb(&structure, tried->best, NULL, pool);
+    if (!(peak.density > -INFINITY))
+        return IH_OK;
+    tried->best = peak.x;
+    tried->score = peak.marginal;
+    for (size_t j = fit->problem->dimension; j < problem->dimension; j++)
+        tried->score -=
+            ih_prior_marginal_log_density(&problem->prior, j, peak.x[j]) + log(peak.x[j]);
+    return IH_OK;
+}
+
+int ih_add_slow_part(ih_fit *fit, double **x, const ih_settings *settings, ih_pool *pool,
+                     ih_error *error)
+{
+    IH_SCRATCH(scratch);
+    const ih_problem *problem = fit->problem;
+    double *residuals = ih_doubles(&scratch, problem->readings);
+    IH_TRY(find_residuals(problem, fit->posterior->observed, *x, residuals, error));
+    ih_residual_facts *facts = ih_screen_correlation(fit->posterior, residuals, &scratch);
+    bool unasked = false, wanted = false;
+    for (size_t s = 0; s < problem->layout.sensors; s++) {
+        const bool asked =
+            problem->noise->model == IH_CORRELATED_NOISE || ih_has_slow_part(problem, s);
+        unasked |= facts[s].correlated && !asked;
+        wanted |= facts[s].correlated |= asked;
+    }
+    if (!wanted)
+        return IH_OK;
+    candidate timed, power_law;
+    IH_TRY(try_shape(fit, facts, false, *x, settings, &timed, pool, error));
+    if (!timed.posterior)
+        return IH_OK;
+    IH_TRY(try_shape(fit, facts, true, *x, settings, &power_law, pool, error));
+    const candidate *chosen = power_law.score + caution > timed.score ? &power_law : &timed;
+    if (unasked)
+        explain(fit, facts, chosen == &power_law, pool);
+    fit->posterior = chosen->posterior;
+    fit->problem = chosen->posterior->problem;
+    *x = chosen->best;
+    return IH_OK;
+}
