@@ -1,6 +1,6 @@
 UNIT_TESTS := $(BUILD)/bin/unit-tests
 TEST_SOURCES := $(wildcard $(addsuffix /*.c,$(addprefix tests/,support common models samplers tool study papers))) \
-  study/calibration/known.c study/calibration/ranks.c papers/tv-denoising/lockstep.c \
+  study/calibration/honesty.c study/calibration/known.c study/calibration/ranks.c papers/tv-denoising/lockstep.c \
   $(addprefix papers/heat-sink/,emulation.c least_squares.c stand_in.c)
 C_FILES = $(shell find common models samplers tool study papers tests data -name '*.[ch]')
 

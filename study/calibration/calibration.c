@@ -33,11 +33,14 @@ static void catch_faults(ih_study *study, const calibration_set *set)
     ih_study_check(study, "caught", fmax(p, record(study, "twice", set, twice).p) < level);
 }
 
-/* A case that names transitional MCMC is made for tempering, and is put to those samplers alone. */
+/* A case that names transitional MCMC is made for tempering, and is put to those samplers alone.
+ * shortcuts.c has the collapsed sampler. */
 static bool takes(const ih_sampler *sampler, const ih_problem *problem, const ih_target *target)
 {
     if (problem->sampler == &ih_tmcmc)
         return sampler == &ih_tmcmc || sampler == &ih_smc;
+    if (sampler == &ih_collapsed)
+        return false;
     return !sampler->objection || !sampler->objection(target, &problem->settings);
 }
 

@@ -1,6 +1,7 @@
 #include "study/calibration/ranks.h"
 
 #include "study/paper/trial.h"
+#include "tool/problem/slow_noise.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
@@ -9,15 +10,21 @@
 /* Forty ranks: all but the first and last make a 95 % interval. */
 enum { DRAWS = 39, WARMUP = 600, PAPER_PARTICLES = 5000 };
 
-/* By rejection, so a roughness factor needs a fixed weight. */
+/* By rejection, so a roughness factor needs a weight with an upper bound. */
 static void draw_truth(const ih_prior *prior, ih_random *random, double *x)
 {
     double penalty = 0;
     do {
         ih_prior_draw(prior, random, x);
         penalty = 0;
-        for (size_t r = 0; r < prior->roughness_count; r++)
-            penalty += prior->roughness[r].weight * ih_roughness_sum(&prior->roughness[r], x);
+        for (size_t r = 0; r < prior->roughness_count; r++) {
+            const ih_roughness *factor = &prior->roughness[r];
+            const double weight = ih_roughness_weight(factor, x);
+            penalty += weight * ih_roughness_sum(factor, x);
+            if (factor->weight == 0)
+                penalty += ih_roughness_power(factor) *
+                           log(prior->coordinates[factor->weight_index].high / weight);
+        }
     } while (log(ih_random_uniform(random)) > -penalty);
 }
 
@@ -41,17 +48,24 @@ calibration_set calibration_simulate(const ih_problem *problem, size_t replicate
             y[i] += ih_random_normal(&random) *
                     (sensor->sd_index == IH_NONE ? sensor->sd : x[sensor->sd_index]);
         }
+        ih_add_slow_draw(problem, x, &random, y);
     }
     return set;
 }
 
 /* Enough to leave a sampler's draws of these small cases nearly independent. A tempered sampler has
  * DRAWS times as many particles, which gives transitional MCMC the heat-sink paper's 5000. */
-static size_t thinning(const ih_sampler *sampler)
+static size_t thinning(const ih_sampler *sampler, const ih_target *target)
 {
     if (sampler == &ih_tmcmc)
         return PAPER_PARTICLES / DRAWS;
-    return sampler == &ih_exact ? 1 : sampler == &ih_metropolis ? 40 : sampler == &ih_gibbs ? 3 : 6;
+    if (sampler == &ih_collapsed)
+        return 4;
+    if (sampler == &ih_gibbs)
+        return target->linear ? 3 : 8;
+    if (sampler == &ih_exact)
+        return target->linear->scaled ? 6 : 1;
+    return sampler == &ih_metropolis ? 40 : 6;
 }
 
 static double twice(const void *context, const double *x, double *work)
@@ -77,8 +91,10 @@ static void rank_one(const calibration_set *set, calibration_method method, size
     settings.seed = ih_random_bits(&random);
     settings.threads = settings.chains = 1;
     settings.draws = DRAWS;
-    settings.warmup = method.sampler == &ih_gibbs ? WARMUP / 20 : WARMUP;
-    settings.thin = thinning(method.sampler);
+    settings.full_model = !set->problem->may_emulate;
+    settings.warmup =
+        method.sampler == &ih_gibbs || method.sampler == &ih_collapsed ? WARMUP / 20 : WARMUP;
+    settings.thin = thinning(method.sampler, &target);
     settings.denoise = method.denoise;
     ih_draws draws;
     IH_MUST(ih_sample(method.sampler, method.counted_twice ? &doubled : &target, &settings, &draws,

@@ -1,4 +1,5 @@
 /* The report's simulation-based calibration, with fewer replicates. */
+#include "study/calibration/honesty.h"
 #include "study/calibration/ranks.h"
 #include "tests/support/cases.h"
 
@@ -36,4 +37,25 @@ TEST(a_likelihood_counted_twice_is_caught)
 {
     const calibration_set set = simulate("wall-flux", 150);
     EXPECT(calibrate(&set, (calibration_method){&ih_adaptive, .counted_twice = true}).p < 1e-3);
+}
+
+TEST_EACH(the_shortcuts_rank_the_truth_uniformly, 3)
+{
+    static const char *const names[] = {"linearised", "full-model", "scaled-exact"};
+    const calibration_set set = simulate(names[_i], 60);
+    const calibration found = calibrate(&set, (calibration_method){set.problem->sampler});
+    EXPECT(found.p > 1e-3);
+    EXPECT_NEAR(found.coverage, 0.95, 4 * sqrt(0.95 * 0.05 / 60));
+}
+
+TEST_EACH(error_bars_hold_where_white_ones_do_not, 2)
+{
+    enum { REPLICATES = 30 };
+    static const size_t noises[] = {HONESTY_SHORT_LOG, HONESTY_SPIKES};
+    const honesty_noise *noise = &honesty_noises[noises[_i]];
+    const honesty found = honesty_measure(
+        test_case("study/calibration/cases/honest.ini", noise->settings, IH_FOR_FITTING), noise,
+        REPLICATES, 1);
+    EXPECT_NEAR(found.coverage[0], 0.95, 4 * sqrt(0.95 * 0.05 / REPLICATES));
+    EXPECT(noise->spikes > 0 ? found.width[0] < 1.2 : found.white_coverage[0] < 0.7);
 }

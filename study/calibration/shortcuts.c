@@ -1,0 +1,31 @@
+/* Each path of the collapsed sampler, and of the linear ones with unknown noise, on a case made to
+ * take it. */
+#include "study/calibration/ranks.h"
+#include "study/paper/study.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { REPLICATES = 300 };
+
+int main(int argc, char **argv)
+{
+    ih_study *study = ih_study_begin(argc, argv);
+    bool covering = true;
+    double least_p = 1;
+    for (size_t i = 0; i < study->input_count; i++) {
+        const ih_problem *problem = ih_study_case(study, i);
+        const char *file = basename(study->inputs[i]),
+                   *name = IH_NAME(study, "%.*s", (int)strcspn(file, "."), file);
+        const calibration_set set =
+            calibration_simulate(problem, REPLICATES, study->seed + i, &study->pool);
+        const calibration found = calibrate(&set, (calibration_method){problem->sampler});
+        ih_study_number(study, IH_NAME(study, "%s-p", name), found.p);
+        ih_study_number(study, IH_NAME(study, "%s-coverage", name), 100 * found.coverage);
+        least_p = fmin(least_p, found.p);
+        covering &= fabs(found.coverage - 0.95) < 4 * sqrt(0.95 * 0.05 / REPLICATES);
+    }
+    ih_study_check(study, "uniform", least_p > 1e-4);
+    ih_study_check(study, "covering", covering);
+    return ih_study_end(study);
+}
