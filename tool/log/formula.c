@@ -161,7 +161,7 @@ int ih_formula_evaluate(const char *text, const ih_formula_source *source, doubl
     IH_TRY(take_terms(&self, 0, values));
     if (*self.at)
         return expected(&self, "an operator (a name with blanks goes in {braces})");
-    if (self.columns == 0)
+    if (self.columns == 0 && !source->constant)
         return ih_refuse(error, NULL, "the formula '%s' uses no column; the second is written {2}",
                          text);
     return IH_OK;

@@ -11,6 +11,7 @@ typedef struct {
     /* Fills in the column of that name or number. */
     int (*column)(void *context, const char *name, double *values);
     void *context;
+    bool constant; /* it need use no column */
 } ih_formula_source;
 
 /* Whether the text could be meant as one, rather than as a name. */
