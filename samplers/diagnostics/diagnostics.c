@@ -2,8 +2,8 @@
 
 #include "common/statistics.h"
 #include "samplers/diagnostics/ess.h"
+#include "samplers/diagnostics/ranking.h"
 
-#include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <string.h>
 
@@ -18,23 +18,6 @@ static double *split(size_t chains, size_t length, const double *values, ih_pool
                half * sizeof *values);
     }
     return halves;
-}
-
-/* Eq. 14. Tied draws share their mean rank. */
-static double *normal_scores(size_t count, const double *values, ih_pool *pool)
-{
-    size_t *order = IH_NEW(pool, size_t, count);
-    double *scores = ih_doubles(pool, count);
-    ih_order(count, values, order);
-    for (size_t first = 0, end = 0; first < count; first = end) {
-        while (end < count && values[order[end]] == values[order[first]])
-            end++;
-        const double rank = (double)(first + 1 + end) / 2;
-        const double score = gsl_cdf_ugaussian_Pinv((rank - 0.375) / ((double)count + 0.25));
-        for (size_t i = first; i < end; i++)
-            scores[order[i]] = score;
-    }
-    return scores;
 }
 
 /* Eq. 1 to 4 */
@@ -80,26 +63,31 @@ ih_summary ih_describe(size_t count, const double *values)
     return description(count, values, quantiles);
 }
 
-ih_summary ih_summarise(size_t chains, size_t length, const double *values)
+static ih_summary summarise(size_t chains, size_t length, const double *values,
+                            const double *rank_scores)
 {
     IH_SCRATCH(scratch);
     const size_t count = chains * length, halves = 2 * chains, half = length / 2;
     for (size_t i = 0; i < count; i++)
         if (!isfinite(values[i]))
             return (ih_summary){NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, 0};
-    double *sorted = ih_doubles_copy(&scratch, values, count);
-    ih_sort(count, sorted);
+    const size_t *order = ih_ranking(count, values, &scratch);
+    double *sorted = ih_doubles(&scratch, count);
+    for (size_t i = 0; i < count; i++)
+        sorted[i] = values[order[i]];
     double quantiles[IH_LENGTH(levels)];
     for (size_t k = 0; k < IH_LENGTH(levels); k++)
         quantiles[k] = ih_quantile_of_sorted(count, sorted, levels[k]);
     ih_summary self = description(count, sorted, quantiles);
     for (const double *chain = values; chain < values + count && length > 1; chain += length)
-        self.constant_chains += ih_minimum(length, chain) == ih_maximum(length, chain);
+        self.constant_chains += ih_is_constant(length, chain);
     if (half < 2)
         return self;
 
     double *draws = split(chains, length, values, &scratch);
-    const double *scores = normal_scores(halves * half, draws, &scratch);
+    const size_t kept = halves * half;
+    order = kept == count ? order : ih_ranking(kept, draws, &scratch);
+    const double *scores = ih_normal_scores(kept, draws, order, rank_scores, &scratch);
     self.mcse_mean = self.sd / sqrt(ih_ess(halves, half, draws));
     self.ess_bulk = ih_ess(halves, half, scores);
     const double lower =
@@ -108,12 +96,20 @@ ih_summary ih_summarise(size_t chains, size_t length, const double *values)
         quantile_ess(halves, half, draws, ih_quantile_of_sorted(count, sorted, 0.95), &scratch);
     self.ess_tail = isnan(lower + upper) ? NAN : fmin(lower, upper);
     /* Folding about the median (Eq. 15) shows chains that agree in place but not in spread. */
-    for (size_t i = 0; i < halves * half; i++)
+    order = ih_ranking_folded(kept, draws, order, self.median, &scratch);
+    for (size_t i = 0; i < kept; i++)
         draws[i] = fabs(draws[i] - self.median);
     const double bulk = rhat(halves, half, scores, &scratch);
-    const double tail = rhat(halves, half, normal_scores(halves * half, draws, &scratch), &scratch);
+    const double tail =
+        rhat(halves, half, ih_normal_scores(kept, draws, order, rank_scores, &scratch), &scratch);
     self.rhat = isnan(bulk + tail) ? NAN : fmax(bulk, tail);
     return self;
+}
+
+ih_summary ih_summarise(size_t chains, size_t length, const double *values)
+{
+    IH_SCRATCH(scratch);
+    return summarise(chains, length, values, ih_rank_scores(length / 2 * 2 * chains, &scratch));
 }
 
 bool ih_summary_converged(const ih_summary *self)
@@ -125,11 +121,13 @@ bool ih_summary_converged(const ih_summary *self)
 ih_summary *ih_summarise_draws(const ih_draws *draws, size_t threads, ih_pool *pool)
 {
     ih_summary *summaries = IH_NEW(pool, ih_summary, draws->width);
+    IH_SCRATCH(shared);
+    const double *rank_scores = ih_rank_scores(draws->length / 2 * 2 * draws->chains, &shared);
 #pragma omp parallel for schedule(dynamic) num_threads((int)threads)
     for (size_t column = 0; column < draws->width; column++) {
         IH_SCRATCH(scratch);
-        summaries[column] =
-            ih_summarise(draws->chains, draws->length, ih_draws_column(draws, column, &scratch));
+        summaries[column] = summarise(draws->chains, draws->length,
+                                      ih_draws_column(draws, column, &scratch), rank_scores);
     }
     return summaries;
 }

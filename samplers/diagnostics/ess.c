@@ -74,10 +74,18 @@ static double autocorrelation_time(series *self)
     return -1 + 2 * sum + (even > 0 || pair >= 0 ? even : 0);
 }
 
+bool ih_is_constant(size_t count, const double *values)
+{
+    for (size_t i = 1; i < count; i++)
+        if (values[i] != values[0])
+            return false;
+    return true;
+}
+
 double ih_ess(size_t chains, size_t length, const double *values)
 {
     const size_t count = chains * length;
-    if (length < 3 || ih_minimum(count, values) == ih_maximum(count, values))
+    if (length < 3 || ih_is_constant(count, values))
         return NAN;
     IH_SCRATCH(scratch);
     series self = {chains, length, ih_doubles(&scratch, count), .pool = &scratch};

@@ -2,8 +2,10 @@
 #ifndef IH_ESS_H
 #define IH_ESS_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
+bool ih_is_constant(size_t count, const double *values);
 /* Of `chains` chains laid end to end. NaN when they are constant or shorter than 3. */
 double ih_ess(size_t chains, size_t length, const double *values);
 
