@@ -4,22 +4,33 @@
 
 #include <csv.h>
 #include <errno.h>
+#include <stdio_ext.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+enum { BUFFER_BYTES = 1 << 16 };
 
 int ih_output_open(ih_output *self, const char *path, ih_pool *pool, ih_error *error)
 {
     self->path = path;
     self->temporary = ih_format(pool, "%s.%ld.part", path, (long)getpid());
     self->file = fopen(self->temporary, "wb");
-    return self->file ? IH_OK : ih_fail(error, "%s: cannot write: %s", path, strerror(errno));
+    if (!self->file)
+        return ih_fail(error, "%s: cannot write: %s", path, strerror(errno));
+    /* One thread writes it, and a lock for each field would cost more than the field. */
+    __fsetlocking(self->file, FSETLOCKING_BYCALLER);
+    self->buffer = (ih_pool){0};
+    setvbuf(self->file, IH_NEW(&self->buffer, char, BUFFER_BYTES), _IOFBF, BUFFER_BYTES);
+    return IH_OK;
 }
 
 int ih_output_close(ih_output *self, ih_error *error)
 {
     const bool written = !ferror(self->file);
-    if (fclose(self->file) == 0 && written && rename(self->temporary, self->path) == 0)
+    const bool closed = fclose(self->file) == 0;
+    ih_pool_free(&self->buffer);
+    if (closed && written && rename(self->temporary, self->path) == 0)
         return IH_OK;
     const int status = ih_fail(error, "%s: cannot write: %s", self->path, strerror(errno));
     unlink(self->temporary);

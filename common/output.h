@@ -10,6 +10,7 @@ typedef struct {
     FILE *file;
     const char *path;
     const char *temporary;
+    ih_pool buffer; /* lasts as long as the file is open */
 } ih_output;
 
 /* Writes go to a file beside `path`, which takes its name only when closed without error. */

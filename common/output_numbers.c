@@ -7,23 +7,45 @@
 #include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
-static const double tens[] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                              1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+enum { DIGITS = 16, ROOM = 48 }; /* that a number may have, and that writing it needs */
 
-static void write_fixed(FILE *file, double value, uint64_t digits, int decimals)
+static const double tens[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                              1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                              1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+
+static void spell_four(char *text, uint32_t number)
 {
-    char text[40], *start = text + sizeof text;
-    for (; decimals > 0 && digits % 10 == 0; decimals--)
-        digits /= 10;
-    for (int place = 0; digits > 0 || place <= decimals; place++, digits /= 10) {
-        if (place == decimals && place > 0)
-            *--start = '.';
-        *--start = (char)('0' + digits % 10);
-    }
-    if (value < 0)
-        *--start = '-';
-    fwrite_unlocked(start, 1, (size_t)(text + sizeof text - start), file);
+    const uint32_t high = number / 100, low = number % 100;
+    text[0] = (char)('0' + high / 10);
+    text[1] = (char)('0' + high % 10);
+    text[2] = (char)('0' + low / 10);
+    text[3] = (char)('0' + low % 10);
+}
+
+/* Returns the end of the text. The digits are found in groups that do not wait for each other. */
+static char *spell_fixed(char *text, double value, uint64_t digits, int decimals)
+{
+    char all[2 * DIGITS] = "";
+    const uint32_t high = (uint32_t)(digits / 100000000), low = (uint32_t)(digits % 100000000);
+    spell_four(all, high / 10000);
+    spell_four(all + 4, high % 10000);
+    spell_four(all + 8, low / 10000);
+    spell_four(all + 12, low % 10000);
+    const int point = DIGITS - decimals;
+    int first = 0, end = DIGITS;
+    while (first + 1 < point && all[first] == '0')
+        first++;
+    while (end > point && all[end - 1] == '0')
+        end--;
+    *text = '-';
+    text += value < 0;
+    memcpy(text, all + first, DIGITS);
+    text += point - first;
+    *text = '.';
+    memcpy(text + 1, all + point, DIGITS);
+    return end > point ? text + 1 + end - point : text;
 }
 
 /* The decimals that give so many significant digits; -1 for a size that wants an exponent. */
@@ -37,15 +59,40 @@ static int decimals_for(double size, int significant)
     return significant - whole;
 }
 
+/* From 1e-11 to 1e-4, where diffusivities and small residuals lie. */
+static char *spell_small(char *text, double value)
+{
+    int exponent = 5;
+    while (fabs(value) * tens[11 + exponent] < 1e11 - 0.05 && exponent < 11)
+        exponent++;
+    uint64_t digits = (uint64_t)(fabs(value) * tens[11 + exponent] + 0.5);
+    if (digits >= 1000000000000) {
+        digits /= 10;
+        exponent--;
+    }
+    text = spell_fixed(text, value, digits, 11);
+    const char ending[] = {'e', '-', (char)('0' + exponent / 10), (char)('0' + exponent % 10)};
+    return mempcpy(text, ending, sizeof ending);
+}
+
+static char *spell(char *text, double value)
+{
+    const double size = fabs(value);
+    const int decimals = decimals_for(size, 12);
+    if (decimals >= 0)
+        return spell_fixed(text, value, (uint64_t)(int64_t)(size * tens[decimals] + 0.5), decimals);
+    if (size >= 1e-11 && size < 1e-4)
+        return spell_small(text, value);
+    if (isnan(value))
+        return text;
+    IH_IN_C_LOCALE;
+    return text + snprintf(text, ROOM, "%.12g", value);
+}
+
 void ih_csv_write_number(FILE *file, double value)
 {
-    const int decimals = decimals_for(fabs(value), 12);
-    if (decimals >= 0) {
-        write_fixed(file, value, (uint64_t)(fabs(value) * tens[decimals] + 0.5), decimals);
-    } else if (!isnan(value)) {
-        IH_IN_C_LOCALE;
-        fprintf(file, "%.12g", value);
-    }
+    char text[ROOM];
+    fwrite_unlocked(text, 1, (size_t)(spell(text, value) - text), file);
 }
 
 void ih_csv_write_exact(FILE *file, double value)
@@ -53,7 +100,10 @@ void ih_csv_write_exact(FILE *file, double value)
     const int decimals = decimals_for(fabs(value), 12);
     const double scaled = decimals >= 0 ? round(fabs(value) * tens[decimals]) : NAN;
     if (decimals >= 0 && scaled / tens[decimals] == fabs(value)) {
-        write_fixed(file, value, (uint64_t)scaled, decimals);
+        char fixed[ROOM];
+        fwrite_unlocked(fixed, 1,
+                        (size_t)(spell_fixed(fixed, value, (uint64_t)scaled, decimals) - fixed),
+                        file);
         return;
     }
     IH_IN_C_LOCALE;
@@ -68,8 +118,13 @@ void ih_csv_write_exact(FILE *file, double value)
 
 void ih_csv_write_row(FILE *file, size_t count, const double *values)
 {
+    char line[32 * ROOM], *end = line;
     for (size_t i = 0; i < count; i++) {
-        ih_csv_write_number(file, values[i]);
-        putc_unlocked(i + 1 < count ? ',' : '\n', file);
+        end = spell(end, values[i]);
+        *end++ = i + 1 < count ? ',' : '\n';
+        if (i + 1 == count || end + ROOM >= line + sizeof line) {
+            fwrite_unlocked(line, 1, (size_t)(end - line), file);
+            end = line;
+        }
     }
 }
