@@ -6,7 +6,7 @@
 #include <getopt.h>
 #include <string.h>
 
-enum { HELP = 'h', DATA = 256, SEED, THREADS, SET, OUT, NO_PLOTS, LAMBDA, SENSITIVITIES };
+enum { HELP = 'h', DATA = 256, SEED, THREADS, SET, OUT, NO_PLOTS, PLOTS, LAMBDA, SENSITIVITIES };
 
 static const struct {
     struct option option;
@@ -19,6 +19,7 @@ static const struct {
     {{"set", required_argument, NULL, SET}, IH_TAKES_SET},
     {{"out", required_argument, NULL, OUT}, IH_TAKES_OUT},
     {{"no-plots", no_argument, NULL, NO_PLOTS}, IH_TAKES_OUT},
+    {{"plots", required_argument, NULL, PLOTS}, IH_TAKES_OUT},
     {{"lambda", required_argument, NULL, LAMBDA}, IH_TAKES_LAMBDA},
     {{"sensitivities", no_argument, NULL, SENSITIVITIES}, IH_TAKES_SENSITIVITIES},
 };
@@ -52,6 +53,11 @@ static int take_flag(ih_arguments *self, int flag, const char *word, ih_error *e
     case NO_PLOTS:
         self->no_plots = true;
         return IH_OK;
+    case PLOTS:
+        self->plots = ih_plot_format_named(optarg);
+        return self->plots
+                   ? IH_OK
+                   : ih_refuse(error, NULL, "--plots takes pdf, png or svg, not '%s'", optarg);
     case 1:
         self->operands[self->operand_count++] = optarg;
         return IH_OK;
@@ -71,6 +77,7 @@ int ih_arguments_parse(ih_arguments *self, int argc, char **argv, unsigned takes
         if ((flags[i].needs & takes) == flags[i].needs)
             options[taken++] = flags[i].option;
     *self = (ih_arguments){.call = argv[0],
+                           .plots = ih_plot_format_named("pdf"),
                            .data = IH_NEW(pool, const char *, (size_t)argc),
                            .sets = IH_NEW(pool, const char *, (size_t)argc),
                            .operands = IH_NEW(pool, const char *, (size_t)argc)};

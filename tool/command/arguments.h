@@ -4,6 +4,7 @@
 
 #include "tool/log/log.h"
 #include "tool/problem/problem.h"
+#include "tool/results/gnuplot.h"
 
 /* Which flags a call takes. */
 enum {
@@ -22,6 +23,7 @@ typedef struct {
     size_t threads; /* 0: as many as OpenMP offers */
     const char **data, **sets, **operands;
     size_t data_count, set_count, operand_count;
+    const ih_plot_format *plots;
 } ih_arguments;
 
 /* argv[0] is the call's name. */

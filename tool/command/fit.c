@@ -50,29 +50,43 @@ static int write_results(const char *folder, ih_fit *fit, ih_gnuplot *gnuplot, i
     return status;
 }
 
+static int fit_and_write(const ih_arguments *arguments, const char **folder, ih_fit *fit,
+                         ih_meter *meter, ih_gnuplot *gnuplot, ih_pool *pool, ih_error *error)
+{
+    ih_problem *problem = IH_NEW(pool, ih_problem, 1);
+    ih_meter_show(meter, "reading the case and its logs", -1);
+    IH_TRY(ih_arguments_open(arguments, IH_FOR_FITTING, problem, pool, error));
+    *folder = arguments->out ? arguments->out : default_folder(problem->source->path, pool);
+    if (ih_rank_leads())
+        IH_TRY(ih_results_check(*folder, problem, error));
+    const char *checkpoints = ih_format(pool, "%s/.checkpoints", *folder);
+    problem->settings.checkpoints = checkpoints;
+    problem->settings.on_ranks = true;
+    IH_TRY(ih_fit_run(fit, problem, meter, pool, error));
+    if (!ih_rank_leads())
+        return IH_OK;
+    if (fit->draws.resumed > 0)
+        fprintf(stderr, "invheat: note: resumed an interrupted run, with %zu stages done\n",
+                fit->draws.resumed);
+    ih_fit_explain(fit, pool);
+    IH_TRY(write_results(*folder, fit, gnuplot, pool, error));
+    ih_checkpoints_remove(checkpoints);
+    return IH_OK;
+}
+
 static int fit_case(const ih_arguments *arguments, ih_gnuplot *gnuplot, ih_pool *pool,
                     ih_error *error)
 {
-    ih_problem problem;
     ih_fit fit;
-    IH_TRY(ih_arguments_open(arguments, IH_FOR_FITTING, &problem, pool, error));
-    const char *folder =
-        arguments->out ? arguments->out : default_folder(problem.source->path, pool);
-    if (ih_rank_leads())
-        IH_TRY(ih_results_check(folder, &problem, error));
-    const char *checkpoints = ih_format(pool, "%s/.checkpoints", folder);
-    problem.settings.checkpoints = checkpoints;
-    problem.settings.on_ranks = true;
+    const char *folder = NULL;
     ih_meter meter = ih_meter_start();
-    const int status = ih_fit_run(&fit, &problem, ih_rank_leads() ? &meter : NULL, pool, error);
+    if (ih_rank_leads())
+        ih_meter_watch(&meter);
+    const int status = fit_and_write(arguments, &folder, &fit, ih_rank_leads() ? &meter : NULL,
+                                     gnuplot, pool, error);
     ih_meter_clear(&meter);
     if (status != IH_OK || !ih_rank_leads())
         return status;
-    if (fit.draws.resumed > 0)
-        fprintf(stderr, "invheat: note: resumed an interrupted run, with %zu stages done\n",
-                fit.draws.resumed);
-    IH_TRY(write_results(folder, &fit, gnuplot, pool, error));
-    ih_checkpoints_remove(checkpoints);
     ih_fit_print(&fit, stdout);
     printf("\nResults are in %s\n", folder);
     fflush(stdout);
@@ -91,7 +105,7 @@ static int run(const ih_arguments *arguments, ih_pool *pool, ih_error *error)
         return fit_case(arguments, NULL, pool, error);
     ih_gnuplot gnuplot;
     ih_error unused;
-    ih_gnuplot_start(&gnuplot);
+    ih_gnuplot_start(&gnuplot, arguments->plots);
     const int status = fit_case(arguments, &gnuplot, pool, error);
     ih_gnuplot_finish(&gnuplot, NULL, &unused);
     return status;
@@ -102,7 +116,10 @@ const ih_call ih_fit_call = {
     "CASE",
     "estimate the unknowns from readings",
     "Writes summary.csv, draws-N.csv (Stan CSV, one for each chain), unknowns.csv, predicted.csv,\n"
-    "fitted-readings.csv, record.ini and plots.pdf. Exits with 3 when the chains did not "
-    "converge.\nReplaces only what an earlier fit wrote, and otherwise refuses before sampling.\n",
+    "fitted-readings.csv, record.ini and plots.pdf; and derived.csv, histories.csv, budget.csv "
+    "and\n"
+    "outliers.csv where the fit has them. Exits with 3 when the chains did not converge, or the\n"
+    "model does not describe the data.\n"
+    "Replaces only what an earlier fit wrote, and otherwise refuses before sampling.\n",
     IH_TAKES_CASE | IH_TAKES_OUT,
     run};

@@ -42,6 +42,7 @@ void ih_help_for_call(const ih_call *call, FILE *file)
               file);
     if (call->takes & IH_TAKES_OUT)
         fputs("  --out DIR                the folder for the results; else CASE-fit\n"
+              "  --plots FORMAT           pdf, the default; or png or svg, a file for each page\n"
               "  --no-plots               write the numbers only\n",
               file);
 }

@@ -1,36 +1,25 @@
 /* Warnings about a fit that converged, yet may mislead. */
 #include "tool/fit/fit.h"
 
-#include "common/statistics.h"
-
 #include <math.h>
 
-/* The posterior's sd over the prior's, in the coordinate that samplers step in. */
-static double shrinkage(const ih_fit *self, size_t i)
+/* Whether the data say anything about an unknown of the model's or the sensors'. */
+static bool informs_any(const ih_fit *self)
 {
-    IH_SCRATCH(scratch);
-    const ih_coordinate *range = &self->problem->prior.coordinates[i];
-    double *values = ih_draws_column(&self->draws, i + 1, &scratch);
-    for (size_t k = 0; range->logarithmic && k < ih_draws_count(&self->draws); k++)
-        values[k] = log(values[k]);
-    return range->narrowest ? ih_sd(ih_draws_count(&self->draws), values) / range->spread : 0;
+    for (size_t i = 0; i < self->problem->model_dimension; i++)
+        if (!ih_fit_is_mostly_prior(self, i))
+            return true;
+    return false;
 }
 
-/* The bound that the lowest or highest 2.5 % of the draws are squeezed against, or NaN. */
-static double pressed_bound(const ih_fit *self, size_t i)
+/* The slow noise is there to be integrated over, and with it the white part may vanish. */
+static bool is_free_to_wander(const ih_problem *problem, const ih_unknown *unknown)
 {
-    const ih_coordinate *range = &self->problem->prior.coordinates[i];
-    const ih_summary *s = &self->summaries[i + 1];
-    if (range->logarithmic) {
-        const double width = 0.05 * log(s->high / s->low);
-        return log(s->low / range->low) < width     ? range->low
-               : log(range->high / s->high) < width ? range->high
-                                                    : NAN;
-    }
-    const double width = 0.05 * (s->high - s->low);
-    return s->low - range->low < width     ? range->low
-           : range->high - s->high < width ? range->high
-                                           : NAN;
+    bool slow = false;
+    for (size_t u = 0; u < problem->unknown_count; u++)
+        slow |= problem->unknowns[u].role == IH_SLOW_SD;
+    return unknown->role == IH_SLOW_SD || unknown->role == IH_SLOW_TIME ||
+           (unknown->role == IH_NOISE_SD && slow);
 }
 
 static void check_unknown(ih_fit *self, const ih_unknown *unknown, ih_pool *pool)
@@ -39,11 +28,11 @@ static void check_unknown(ih_fit *self, const ih_unknown *unknown, ih_pool *pool
     size_t vague = 0, pressed = 0;
     double bound = NAN;
     for (size_t i = unknown->first; i < unknown->first + unknown->count; i++) {
-        if (shrinkage(self, i) > 0.8) {
+        if (ih_fit_is_mostly_prior(self, i)) {
             vague++;
-        } else if (!isnan(pressed_bound(self, i))) {
+        } else if (!isnan(ih_fit_pressed_bound(self, i))) {
             pressed++;
-            bound = pressed_bound(self, i);
+            bound = ih_fit_pressed_bound(self, i);
         }
     }
     /* That a function rests on zero is what a non-negative prior is for. */
@@ -54,7 +43,8 @@ static void check_unknown(ih_fit *self, const ih_unknown *unknown, ih_pool *pool
                               "physical, widen the prior",
                               name, bound),
                     pool);
-    if (2 * vague > unknown->count && unknown->role != IH_WEIGHT)
+    if (2 * vague > unknown->count && unknown->role != IH_WEIGHT &&
+        !(ih_is_stated_input(self->problem, unknown) && informs_any(self)))
         ih_fit_warn(
             self,
             ih_format(pool,
@@ -66,7 +56,8 @@ static void check_unknown(ih_fit *self, const ih_unknown *unknown, ih_pool *pool
 /* A prior that the model cuts down is no longer the prior that the user wrote. */
 static void check_support(ih_fit *self, ih_pool *pool)
 {
-    enum { TRIES = 400 };
+    /* 15 % of the prior escapes the first tries once in a thousand fits. */
+    enum { TRIES = 400, CLEAN_TRIES = 42 };
     const ih_problem *problem = self->problem;
     ih_prior uncut = problem->prior;
     uncut.allows = NULL;
@@ -74,8 +65,12 @@ static void check_support(ih_fit *self, ih_pool *pool)
     double *x = ih_doubles(pool, problem->dimension), refused = 0;
     ih_error reason;
     ih_inputs inputs;
-    for (size_t i = 0; i < TRIES && problem->prior.allows && ih_prior_draw(&uncut, &random, x); i++)
+    for (size_t i = 0; i < TRIES && problem->prior.allows && ih_prior_draw(&uncut, &random, x);
+         i++) {
         refused += ih_problem_inputs(problem, x, &inputs, &reason) != IH_OK;
+        if (i == CLEAN_TRIES && refused == 0)
+            return;
+    }
     if (refused > 0.15 * TRIES)
         ih_fit_warn(self,
                     ih_format(pool, "the model rules out %.0f %% of the prior (%s)",
@@ -107,6 +102,9 @@ void ih_fit_criticise(ih_fit *self, ih_pool *pool)
                     pool);
     ih_fit_check_residuals(self, pool);
     check_support(self, pool);
-    for (size_t u = 0; u < problem->unknown_count; u++)
-        check_unknown(self, &problem->unknowns[u], pool);
+    const bool *combined = ih_fit_find_combinations(self, pool);
+    for (const ih_unknown *u = problem->unknowns; u < problem->unknowns + problem->unknown_count;
+         u++)
+        if (!combined[u->first] && !is_free_to_wander(problem, u))
+            check_unknown(self, u, pool);
 }

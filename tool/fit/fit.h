@@ -2,7 +2,7 @@
 #ifndef IH_FIT_H
 #define IH_FIT_H
 
-#include "samplers/diagnostics/diagnostics.h"
+#include "tool/fit/findings.h"
 #include "tool/problem/posterior.h"
 
 /* Predicted readings that are close to Gaussian, each with variance sum(spread^2). */
@@ -20,10 +20,10 @@ typedef struct {
     ih_emulator *emulator; /* NULL when the draws are of the model itself */
     double emulator_error;
     ih_draws draws;
-    ih_summary *summaries; /* of the log density, then of each coordinate */
-    ih_summary *predicted; /* of each reading, without noise */
-    double *mean;          /* of each coordinate */
-    const char *distrust;  /* why the draws are not to be trusted, or NULL */
+    ih_summary *summaries;       /* of the log density, then of each coordinate */
+    ih_credible_band *predicted; /* of each reading, without noise */
+    double *mean;                /* of each coordinate */
+    const char *distrust;        /* why the draws are not to be trusted, or NULL */
     const char **warnings;
     size_t warning_count;
     const char **notes; /* what the user should know, but need not act on */
@@ -34,12 +34,16 @@ typedef struct {
     size_t outlier_count;
     const char *shortcut; /* a line on how solves were spared, or NULL */
     ih_curves curves;
+    ih_meter *meter;      /* may be NULL */
+    ih_findings findings; /* empty until ih_fit_explain */
 } ih_fit;
 
 /* Fits the problem's data file, or simulated readings if its case asks for them. */
 int ih_fit_run(ih_fit *self, const ih_problem *problem, ih_meter *meter, ih_pool *pool,
                ih_error *error);
-/* The part of it that fills the sampler, the draws, their summaries and the distrust. */
+/* Adds the findings to a finished fit. */
+void ih_fit_explain(ih_fit *self, ih_pool *pool);
+/* The part of a run that fills the sampler, the draws, their summaries and the distrust. */
 int ih_fit_sample(ih_fit *fit, ih_meter *meter, ih_pool *pool, ih_error *error);
 /* Why these summaries cannot be trusted, or NULL. */
 const char *ih_distrust(size_t count, const char *const *names, const ih_summary *summaries,
@@ -53,5 +57,24 @@ void ih_fit_check_residuals(ih_fit *self, ih_pool *pool);
 /* Adds the warnings that the draws and residuals call for. */
 void ih_fit_criticise(ih_fit *self, ih_pool *pool);
 void ih_fit_print(const ih_fit *self, FILE *file);
+/* As many significant digits of a value as reach the second digit of its sd. */
+int ih_digits(double value, double sd);
+
+/* bands.c */
+int ih_fit_predict(ih_fit *self, ih_pool *pool, ih_error *error);
+int ih_fit_find_histories(ih_fit *self, size_t places, ih_pool *pool, ih_error *error);
+
+/* nuisances.c */
+/* Whether it may bear on the body's own state. */
+bool ih_is_of_model(const ih_problem *problem, const ih_unknown *unknown);
+/* Whether its prior is so narrow that it must state a measurement, rather than ignorance. */
+bool ih_is_stated_input(const ih_problem *problem, const ih_unknown *unknown);
+bool ih_fit_is_mostly_prior(const ih_fit *self, size_t coordinate);
+/* The bound that the lowest or highest 2.5 % of the draws are squeezed against, or NaN. */
+double ih_fit_pressed_bound(const ih_fit *self, size_t coordinate);
+void ih_fit_draw_up_budget(ih_fit *self, ih_pool *pool);
+
+/* combinations.c: warns of each, and returns for each coordinate whether it is in one. */
+bool *ih_fit_find_combinations(ih_fit *self, ih_pool *pool);
 
 #endif

@@ -42,5 +42,7 @@ invheat *ih_handle_new(void);
 int ih_handle_keep(invheat *self, int status);
 /* Opens self->problem from self->run_source, for a handle of invheat_new. */
 int ih_handle_open_own(invheat *self, locale_t locale);
+/* NULL when the last run has no such derived quantity. */
+const ih_derived_estimate *ih_handle_derived(const invheat *self, const char *name);
 
 #endif

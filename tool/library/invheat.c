@@ -104,6 +104,7 @@ int invheat_run(invheat *self)
     IH_TRY(open_problem(self, &host));
     self->problem.settings.threads = ih_host_threads(&host, self->threads);
     IH_TRY(ih_fit_run(&self->fit, &self->problem, NULL, &self->run_pool, &self->error));
+    ih_fit_explain(&self->fit, &self->run_pool);
     self->fitted = true;
     return ih_fit_verdict(&self->fit, &self->error);
 }
@@ -125,6 +126,9 @@ static size_t find(const invheat *self, const char *variable)
 
 double invheat_summary(const invheat *self, const char *variable, const char *column)
 {
+    const ih_derived_estimate *derived = ih_handle_derived(self, variable);
+    if (derived)
+        return ih_summary_cell(&derived->summary, column);
     const size_t index = find(self, variable);
     return index == IH_NONE ? NAN : ih_summary_cell(&self->fit.summaries[index], column);
 }
@@ -132,7 +136,10 @@ double invheat_summary(const invheat *self, const char *variable, const char *co
 const double *invheat_draws(invheat *self, const char *variable, size_t *count)
 {
     const size_t index = find(self, variable);
-    *count = index == IH_NONE ? 0 : ih_draws_count(&self->fit.draws);
+    const ih_derived_estimate *derived = ih_handle_derived(self, variable);
+    *count = index == IH_NONE && !derived ? 0 : ih_draws_count(&self->fit.draws);
+    if (derived)
+        return derived->draws;
     return index == IH_NONE ? NULL : ih_draws_column(&self->fit.draws, index, &self->run_pool);
 }
 

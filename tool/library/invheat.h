@@ -61,6 +61,18 @@ const char *invheat_variable(const invheat *self, size_t index);
 double invheat_summary(const invheat *self, const char *variable, const char *column);
 /* A variable's draws, chain after chain, with their number in *count; NULL for an unknown name. */
 const double *invheat_draws(invheat *self, const char *variable, size_t *count);
+/* The variables of derived.csv, which the two calls above also take; NULL past the last. */
+const char *invheat_derived(const invheat *self, size_t index);
+/* The quantities of histories.csv; NULL past the last. */
+const char *invheat_history_name(const invheat *self, size_t index);
+/* A value for each row of the readings, with their number in *count. The column is time, mean, q2.5
+ * or q97.5. NULL for an unknown name. */
+const double *invheat_history(invheat *self, const char *name, const char *column, size_t *count);
+/* The inputs of budget.csv, of which "noise" is the last; NULL past it, or if there is none. */
+const char *invheat_input(const invheat *self, size_t index);
+/* A cell of budget.csv: the column is sensitivity, contribution or percent. NaN if it has none. */
+double invheat_budget(const invheat *self, const char *variable, const char *input,
+                      const char *column);
 /* From a tempered sampler, else NaN. Its standard error goes to *error, unless that is NULL. */
 double invheat_log_evidence(const invheat *self, double *error);
 /* NULL past the last. */

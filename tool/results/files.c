@@ -5,6 +5,7 @@
 #include "common/text.h"
 #include "tool/problem/record.h"
 #include "tool/results/earlier.h"
+#include "tool/results/findings_csv.h"
 #include "tool/results/plots.h"
 #include "tool/results/stan_csv.h"
 #include "tool/version.h"
@@ -12,6 +13,8 @@
 #include <errno.h>
 #include <math.h>
 #include <string.h>
+
+enum { ROWS_A_REPORT = 4096 };
 
 static void write_summary(const ih_fit *fit, FILE *file)
 {
@@ -35,12 +38,15 @@ static void write_predicted(const ih_fit *fit, FILE *file)
             problem->model->axis_column);
     for (size_t s = 0; s < layout->sensors; s++) {
         for (size_t row = 0, run = 0; row < layout->rows; row++) {
-            run += row == problem->runs[run].first_row + problem->runs[run].rows;
+            run = ih_run_of_row(problem, row, run);
+            if (row % ROWS_A_REPORT == 0)
+                ih_meter_show(fit->meter, "writing the predicted readings",
+                              (double)(s * layout->rows + row) / (double)problem->readings);
             const size_t i = row * layout->sensors + s;
-            const ih_summary *model = &fit->predicted[i];
+            const ih_credible_band *model = &fit->predicted[i];
             const double reading = fit->observed[i];
             ih_csv_write_text(file, problem->sensors[s].name);
-            fputc(',', file);
+            putc_unlocked(',', file);
             IH_CSV_ROW(file, layout->axis[row], reading, model->mean, model->low, model->high,
                        reading - model->mean,
                        isnan(reading) ? NAN : ih_forward_sd(&fit->posterior->forward, i, fit->mean),
@@ -111,22 +117,25 @@ static void write_record(const ih_fit *fit, FILE *file)
 static const struct {
     const char *name;
     void (*write)(const ih_fit *fit, FILE *file);
+    bool (*wanted)(const ih_fit *fit); /* NULL: always */
 } tables[] = {
     {"summary.csv", write_summary},
     {"unknowns.csv", write_unknowns},
     {"predicted.csv", write_predicted},
     {IH_FITTED_READINGS_NAME, write_readings},
+    {"derived.csv", ih_write_derived, ih_has_derived},
+    {"histories.csv", ih_write_histories, ih_has_histories},
+    {"budget.csv", ih_write_budget, ih_has_budget},
+    {"outliers.csv", ih_write_outliers, ih_has_outliers},
 };
 
-static const char plots_name[] = "plots.pdf";
-
-static bool is_numbered(const char *name, const char *stem)
+static bool is_numbered(const char *name, const char *stem, const char *ending)
 {
     if (strncmp(name, stem, strlen(stem)) != 0)
         return false;
     const char *number = name + strlen(stem);
     const size_t digits = strspn(number, "0123456789");
-    return digits > 0 && ih_same(number + digits, ".csv");
+    return digits > 0 && ih_same(number + digits, ending);
 }
 
 bool ih_is_result_file(const char *name)
@@ -134,8 +143,9 @@ bool ih_is_result_file(const char *name)
     for (size_t i = 0; i < IH_LENGTH(tables); i++)
         if (ih_same(name, tables[i].name))
             return true;
-    return ih_same(name, IH_RECORD_NAME) || ih_same(name, plots_name) ||
-           is_numbered(name, "draws-") || is_numbered(name, "warmup-");
+    return ih_same(name, IH_RECORD_NAME) || ih_same(name, "plots.pdf") ||
+           is_numbered(name, "draws-", ".csv") || is_numbered(name, "warmup-", ".csv") ||
+           is_numbered(name, "plots-", ".png") || is_numbered(name, "plots-", ".svg");
 }
 
 static int write_chain(const ih_fit *fit, size_t chain, bool warmup, const char *folder,
@@ -154,11 +164,15 @@ static int write_numbers(const ih_fit *fit, const char *folder, ih_error *error)
 {
     IH_SCRATCH(scratch);
     for (size_t chain = 0; chain < fit->draws.chains; chain++) {
+        ih_meter_show(fit->meter, "writing the draws", (double)chain / (double)fit->draws.chains);
         IH_TRY(write_chain(fit, chain, false, folder, error));
         if (fit->draws.burn > 0)
             IH_TRY(write_chain(fit, chain, true, folder, error));
     }
     for (size_t i = 0; i < IH_LENGTH(tables); i++) {
+        if (tables[i].wanted && !tables[i].wanted(fit))
+            continue;
+        ih_meter_show(fit->meter, ih_format(&scratch, "writing %s", tables[i].name), -1);
         ih_output output;
         IH_TRY(ih_output_open(&output, ih_format(&scratch, "%s/%s", folder, tables[i].name),
                               &scratch, error));
@@ -198,8 +212,9 @@ int ih_fit_write_files(ih_fit *fit, ih_gnuplot *gnuplot, const char *folder, ih_
         ih_fit_plot(fit, gnuplot);
     IH_TRY(write_numbers(fit, folder, error));
     ih_error trouble;
+    ih_meter_show(fit->meter, gnuplot ? "drawing the plots" : "finishing", -1);
     if (gnuplot &&
-        ih_gnuplot_finish(gnuplot, ih_format(pool, "%s/%s", folder, plots_name), &trouble) != IH_OK)
+        ih_gnuplot_finish(gnuplot, ih_format(pool, "%s/plots", folder), &trouble) != IH_OK)
         ih_fit_warn(fit, ih_format(pool, "no plots: %s", trouble.message), pool);
     ih_output record;
     IH_TRY(ih_output_open(&record, ih_format(pool, "%s/" IH_RECORD_NAME, folder), pool, error));

@@ -1,0 +1,20 @@
+# The pages of a fit's plots, in each format.
+
+test_plots_open_with_the_answer_and_its_budget() {
+    invheat fit "$TOP/data/examples/block.ini" --set 'unknowns.flux_scale=normal 1 0.03' --out out
+    pdftotext -l 1 -layout out/plots.pdf first
+    grep -E '^ *k .*W/\(m K\) +flux_scale 9[0-9] %' first
+    grep -E '^ *rho_cp ' first
+    pdftotext out/plots.pdf - | grep 'prior: normal 1 0.03'
+}
+
+test_each_page_is_a_picture_and_the_next_fit_clears_them() {
+    set -- fit "$TOP/data/examples/wall-flux.ini" --out out
+    invheat "$@" --plots png
+    for page in 1 6; do [ "$(head -c 4 out/plots-$page.png | tail -c 3)" = PNG ]; done
+    invheat "$@" --plots svg
+    [ "$(cat out/plots-*.svg | grep -c '^<?xml')" = 6 ]
+    grep -q 'The unknown function' out/plots-3.svg
+    [ -z "$(find out -name '*.png' -o -name '*.pdf')" ]
+    exits 2 'pdf, png or svg' invheat "$@" --plots jpeg
+}

@@ -1,0 +1,87 @@
+/* What follows from a fit, against solving at every draw. */
+#include "tests/support/cases.h"
+
+#include "common/text.h"
+#include "samplers/diagnostics/ranking.h"
+#include "tool/results/findings_csv.h"
+
+#include <string.h>
+
+static const char starter[] = "data/examples/block.ini";
+
+TEST(derived_quantities_are_their_formulas_draw_by_draw)
+{
+    ih_fit fit = test_fit(starter, "");
+    ih_fit_explain(&fit, pool);
+    const size_t k = ih_problem_unknown(fit.problem, "k")->first,
+                 alpha = ih_problem_unknown(fit.problem, "alpha")->first;
+    EXPECT(fit.findings.derived_count == 2);
+    for (const ih_derived_estimate *q = fit.findings.derived; q < fit.findings.derived + 2; q++) {
+        const double power = ih_same(q->name, "rho_cp") ? 1 : 0.5;
+        for (size_t i = 0; i < ih_draws_count(&fit.draws); i += 97) {
+            const double *x = ih_draws_point(&fit.draws, i);
+            EXPECT_NEAR(q->draws[i] * pow(x[alpha], power) / x[k], 1, 1e-12);
+        }
+    }
+}
+
+/* The first is Gaussian and takes few solves. The second is skewed, and is solved at 200 draws,
+ * whose quantiles err by 0.19 sd. */
+TEST_EACH(bands_agree_with_solving_at_many_draws, 2)
+{
+    enum { SOLVES = 1000 };
+    const char *cases[] = {"", "unknowns.flux_scale=lognormal 0 0.5"};
+    const ih_fit fit = test_fit(starter, cases[_i]);
+    const size_t readings = fit.problem->readings;
+    double *curves = ih_doubles(pool, SOLVES * readings), values[SOLVES], squares = 0;
+    for (size_t i = 0; i < SOLVES; i++) {
+        const double *x = ih_draws_point(&fit.draws, i * ih_draws_count(&fit.draws) / SOLVES);
+        EXPECT_OK(ih_problem_predict(fit.problem, x, curves + i * readings, error));
+    }
+    for (size_t r = 0; r < readings; r++) {
+        for (size_t i = 0; i < SOLVES; i++)
+            values[i] = curves[i * readings + r];
+        const ih_summary all = ih_describe(SOLVES, values);
+        squares += pow((fit.predicted[r].low - all.low) / all.sd, 2) +
+                   pow((fit.predicted[r].high - all.high) / all.sd, 2);
+    }
+    EXPECT_NEAR(sqrt(squares / (2 * (double)readings)), 0, _i ? 0.4 : 0.2);
+}
+
+TEST(a_misfit_is_said_first_and_is_not_trusted)
+{
+    ih_fit fit = test_fit(starter, "");
+    EXPECT_OK(ih_fit_verdict(&fit, error));
+    fit.misfit = "the model does not describe the data";
+    fit.outliers = (size_t[]){fit.problem->layout.sensors};
+    fit.outlier_count = 1;
+    EXPECT(ih_fit_verdict(&fit, error) == IH_UNTRUSTED && ih_same(error->message, fit.misfit));
+    char text[4096] = "";
+    FILE *file = fmemopen(text, sizeof text - 1, "w");
+    ih_fit_print(&fit, file);
+    ih_write_outliers(&fit, file);
+    fclose(file);
+    EXPECT(strstr(text, fit.misfit) && strstr(text, fit.misfit) < strchr(text, '\n'));
+    EXPECT(strstr(text, ih_format(pool, "\n,,%s,%g,", fit.problem->sensors[0].name,
+                                  fit.problem->layout.axis[1])));
+}
+
+/* Gaussian values, values with many ties, and a tail so long that bins are no use. */
+TEST_EACH(rankings_ascend_and_hold_every_index, 3)
+{
+    enum { COUNT = 999 };
+    ih_random random = ih_random_stream(3, IH_STREAM_SEARCH, 0, 0);
+    double values[COUNT];
+    for (size_t i = 0; i < COUNT; i++) {
+        const double z = ih_random_normal(&random);
+        values[i] = (double[]){z, round(20 * z), exp(9 * z)}[_i];
+    }
+    const size_t *order = ih_ranking(COUNT, values, pool);
+    const size_t *folded = ih_ranking_folded(COUNT, values, order, 0.5, pool);
+    size_t seen[COUNT] = {0};
+    for (size_t i = 0; i < COUNT; i++) {
+        EXPECT(seen[folded[i]]++ == 0);
+        EXPECT(i == 0 || values[order[i - 1]] <= values[order[i]]);
+        EXPECT(i == 0 || fabs(values[folded[i - 1]] - 0.5) <= fabs(values[folded[i]] - 0.5));
+    }
+}

@@ -1,0 +1,135 @@
+/* Which unknowns are the inputs of a fit's budget, and which are its estimates. */
+#include "tool/fit/fit.h"
+
+#include "common/statistics.h"
+
+#include <math.h>
+
+/* In the posterior's sd over the prior's. An input owes an estimate at most the square. */
+static const double negligible = 0.03, mostly_prior = 0.8;
+
+bool ih_is_of_model(const ih_problem *problem, const ih_unknown *unknown)
+{
+    return unknown->first < problem->model_dimension && unknown->role != IH_SENSOR_PLACE &&
+           unknown->role != IH_SENSOR_OFFSET;
+}
+
+static bool is_an_estimate(const ih_fit *fit, const ih_unknown *unknown)
+{
+    static const ih_role incidental[] = {IH_SENSOR_OFFSET, IH_NOISE_SD, IH_WEIGHT, IH_SLOW_SD,
+                                         IH_SLOW_TIME};
+    for (size_t i = 0; i < IH_LENGTH(incidental); i++)
+        if (unknown->role == incidental[i])
+            return false;
+    return !(ih_is_stated_input(fit->problem, unknown) &&
+             ih_fit_is_mostly_prior(fit, unknown->first));
+}
+
+static double shrinkage(const ih_fit *fit, size_t i)
+{
+    const ih_coordinate *prior = &fit->problem->prior.coordinates[i];
+    if (!prior->narrowest)
+        return 0;
+    if (!prior->logarithmic)
+        return fit->summaries[i + 1].sd / prior->spread;
+    IH_SCRATCH(scratch);
+    double *values = ih_draws_column(&fit->draws, i + 1, &scratch);
+    for (size_t k = 0; k < ih_draws_count(&fit->draws); k++)
+        values[k] = log(values[k]);
+    return ih_sd(ih_draws_count(&fit->draws), values) / prior->spread;
+}
+
+bool ih_fit_is_mostly_prior(const ih_fit *self, size_t coordinate)
+{
+    return shrinkage(self, coordinate) > mostly_prior;
+}
+
+double ih_fit_pressed_bound(const ih_fit *self, size_t coordinate)
+{
+    const ih_coordinate *range = &self->problem->prior.coordinates[coordinate];
+    const ih_summary *s = &self->summaries[coordinate + 1];
+    if (range->logarithmic) {
+        const double width = 0.05 * log(s->high / s->low);
+        return log(s->low / range->low) < width     ? range->low
+               : log(range->high / s->high) < width ? range->high
+                                                    : NAN;
+    }
+    const double width = 0.05 * (s->high - s->low);
+    return s->low - range->low < width     ? range->low
+           : range->high - s->high < width ? range->high
+                                           : NAN;
+}
+
+static bool is_gaussian(const ih_coordinate *prior)
+{
+    return prior->narrowest &&
+           (prior->narrowest->family == IH_NORMAL || prior->narrowest->family == IH_LOGNORMAL);
+}
+
+bool ih_is_stated_input(const ih_problem *problem, const ih_unknown *unknown)
+{
+    const ih_coordinate *prior = &problem->prior.coordinates[unknown->first];
+    if (unknown->count > 1 || !prior->narrowest)
+        return false;
+    const double relative = prior->spread / (prior->logarithmic ? 1 : fabs(prior->centre));
+    /* A temperature, an offset or a correction about zero has no size to compare its sd with. */
+    const bool sizeless =
+        unknown->role != IH_MODEL_NUMBER || prior->centre == 0 || unknown->unit[0] == 'C';
+    return relative <= 0.25 || (sizeless && prior->narrowest->family == IH_NORMAL);
+}
+
+/* Bounds alone say nothing about a value that the data place between them. */
+static bool is_input(const ih_fit *fit, const ih_unknown *unknown)
+{
+    if (unknown->count > 1 || unknown->first >= fit->problem->model_dimension)
+        return false;
+    if (is_gaussian(&fit->problem->prior.coordinates[unknown->first]))
+        return shrinkage(fit, unknown->first) > negligible;
+    return ih_fit_is_mostly_prior(fit, unknown->first);
+}
+
+static void add_line(ih_findings *found, ih_budget_line line, const double *draws, ih_pool *pool)
+{
+    line.terms = ih_budget_split(&found->budget, draws, pool);
+    IH_GROW(pool, found->lines, found->line_count);
+    found->lines[found->line_count++] = line;
+}
+
+void ih_fit_draw_up_budget(ih_fit *self, ih_pool *pool)
+{
+    const ih_problem *problem = self->problem;
+    const ih_unknown *end = problem->unknowns + problem->unknown_count;
+    ih_budget_input *inputs = IH_NEW(pool, ih_budget_input, problem->unknown_count);
+    size_t count = 0;
+    double effective = INFINITY;
+    for (const ih_unknown *u = problem->unknowns; u < end; u++) {
+        if (!is_input(self, u))
+            continue;
+        const ih_coordinate *prior = &problem->prior.coordinates[u->first];
+        inputs[count++] = (ih_budget_input){problem->names[u->first],
+                                            u->unit,
+                                            ih_draws_column(&self->draws, u->first + 1, pool),
+                                            prior->centre,
+                                            prior->spread,
+                                            prior->logarithmic};
+        effective = fmin(effective, self->summaries[u->first + 1].ess_bulk);
+    }
+    /* A regression needs many more draws than inputs. */
+    if (count == 0 || ih_draws_count(&self->draws) < 4 * count + 20)
+        return;
+    ih_findings *found = &self->findings;
+    found->budget = ih_budget_make(count, inputs, ih_draws_count(&self->draws), effective, pool);
+    for (const ih_unknown *u = problem->unknowns; u < end; u++) {
+        if (!is_an_estimate(self, u))
+            continue;
+        for (size_t i = u->first; i < u->first + u->count; i++) {
+            IH_SCRATCH(scratch);
+            if (self->summaries[i + 1].sd > 0)
+                add_line(found, (ih_budget_line){problem->names[i], u->unit, u->count > 1},
+                         ih_draws_column(&self->draws, i + 1, &scratch), pool);
+        }
+    }
+    for (size_t q = 0; q < found->derived_count; q++)
+        add_line(found, (ih_budget_line){found->derived[q].name, found->derived[q].unit},
+                 found->derived[q].draws, pool);
+}
