@@ -33,7 +33,8 @@ IH_INLINE void exchange(const ih_element *element, const ih_nodal *diagonal, con
 /* Conduction conserves heat, so a column sums to what leaks by the diagonal. Building pivots from
  * these leaks avoids subtracting the huge conductances of a thin layer from each other (Grassmann,
  * Taksar & Heyman 1985). */
-IH_VECTORISED static void factor(ih_condensed *self, const ih_nodal *diagonal, const ih_nodal *k)
+IH_VECTORISED static void factor_chain(ih_condensed *self, const ih_nodal *diagonal,
+                                       const ih_nodal *k)
 {
     const ih_mesh *mesh = self->mesh;
     for (size_t e = 0; e < mesh->count; e++)
@@ -55,10 +56,10 @@ IH_VECTORISED static void factor(ih_condensed *self, const ih_nodal *diagonal, c
 
 void ih_condensed_factor(ih_condensed *self, const ih_nodal *diagonal, const ih_nodal *k)
 {
-    factor(self, diagonal, k);
+    factor_chain(self, diagonal, k);
 }
 
-IH_VECTORISED static void solve(ih_condensed *self, ih_nodal *field)
+IH_VECTORISED static void solve_chain(ih_condensed *self, ih_nodal *field)
 {
     const ih_mesh *mesh = self->mesh;
     double load = 0;
@@ -87,7 +88,7 @@ IH_VECTORISED static void solve(ih_condensed *self, ih_nodal *field)
 
 void ih_condensed_solve(ih_condensed *self, ih_nodal *field)
 {
-    solve(self, field);
+    solve_chain(self, field);
 }
 
 /* The same steps. Meanwhile an element's two end nodes keep its `load` and `arriving`. */

@@ -39,14 +39,7 @@ void ih_basis_make(ih_basis *self, bool centre)
     }
 }
 
-void ih_basis_at(const ih_basis *self, double point, ih_nodal *values)
-{
-    *values = self->leading;
-    for (size_t i = 0; i < IH_NODES; i++)
-        *values *= (point - self->nodes[i]) * (1 - ih_unit_nodal[i]) + ih_unit_nodal[i];
-}
-
-IH_VECTORISED static void integrate(ih_element *self, ih_body_shape shape)
+IH_VECTORISED static void integrate_element(ih_element *self, ih_body_shape shape)
 {
     const ih_basis *basis = self->basis;
     const double half = (self->to - self->from) / 2;
@@ -64,5 +57,5 @@ IH_VECTORISED static void integrate(ih_element *self, ih_body_shape shape)
 
 void ih_element_integrate(ih_element *self, ih_body_shape shape)
 {
-    integrate(self, shape);
+    integrate_element(self, shape);
 }

@@ -41,9 +41,15 @@ typedef struct {
 
 /* Lobatto's nodes; or Radau's at the centre of a round body, where a node would own no volume. */
 void ih_basis_make(ih_basis *self, bool centre);
-void ih_basis_at(const ih_basis *self, double point, ih_nodal *values);
 /* Fills in the volume and the stiffness. */
 void ih_element_integrate(ih_element *self, ih_body_shape shape);
+
+IH_INLINE void ih_basis_at(const ih_basis *self, double point, ih_nodal *values)
+{
+    *values = self->leading;
+    for (size_t i = 0; i < IH_NODES; i++)
+        *values *= (point - self->nodes[i]) * (1 - ih_unit_nodal[i]) + ih_unit_nodal[i];
+}
 
 IH_INLINE double ih_area(ih_body_shape shape, double place)
 {

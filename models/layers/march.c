@@ -47,7 +47,7 @@ IH_INLINE double largest_of(const ih_nodal *values, double largest)
 
 /* The step's error over what is allowed, and the ranges with it. An error in a thin skin spreads
  * and fades before the next row, as the root of the time; one in the body's heat stays. */
-IH_VECTORISED static double judge(const march *self, ranges *range)
+IH_VECTORISED static double judge_step(const march *self, ranges *range)
 {
     const ih_step *step = &self->step;
     const ih_solution *solution = self->solution;
@@ -191,7 +191,8 @@ int ih_march(ih_solution *solution, ih_step_watcher watcher, double *roughness, 
         ih_balance_turn(balance, step->first);
         ih_step_take(step);
         ranges range;
-        const double excess = judge(&self, &range), best = step->length * 0.8 / sqrt(sqrt(excess));
+        const double excess = judge_step(&self, &range),
+                     best = step->length * 0.8 / sqrt(sqrt(excess));
         if (!(excess <= 1.5)) {
             wanted = fmax(best, 0.1 * step->length);
             continue;

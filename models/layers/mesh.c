@@ -2,8 +2,9 @@
 
 #include <math.h>
 
-/* The start's kinks become ends of elements, unless there are more than this. */
-enum { KINK_LIMIT = 24, STRETCH_LIMIT = IH_LAYER_LIMIT + KINK_LIMIT };
+/* Up to KINK_LIMIT knots of the start become ends of elements, unless it has so many that it must
+ * be the table of something smooth. */
+enum { KINK_LIMIT = 24, SMOOTH_KNOTS = 1024, STRETCH_LIMIT = IH_LAYER_LIMIT + KINK_LIMIT };
 
 /* An element is up to e^GROWTH times its neighbour, and the first is e^GROWTH - 1 times FIRST
  * diffusion lengths. Both were chosen to keep errors near 1e-6 of the range. */
@@ -24,6 +25,11 @@ typedef struct {
     size_t count;
     stretch stretches[STRETCH_LIMIT];
 } outline;
+
+static bool uneven(const ih_layers *body)
+{
+    return !body->steady && body->initial.count > 1;
+}
 
 static double lower_alpha(const ih_layer *layer, const ih_profile *temperatures, double alpha)
 {
@@ -50,36 +56,37 @@ static double typical_alpha(const ih_layers *body, const ih_layer *layer)
     return isinf(alpha) ? 1e-6 : alpha;
 }
 
+/* Parts a layer at the knots of the start. A kink is milder than a jump, which has two. */
 static void add_layer(outline *self, size_t layer, double from, double to)
 {
-    const ih_layers *body = self->body;
-    const double root_alpha = sqrt(typical_alpha(body, &body->layers[layer]));
+    const ih_profile *initial = &self->body->initial;
+    const double root_alpha = sqrt(typical_alpha(self->body, &self->body->layers[layer]));
     const double gap = 0.1 * fmin(to - from, root_alpha * self->start_scale);
     stretch next = {layer, from, to, root_alpha, {INFINITY, INFINITY}};
-    const size_t kinks = body->steady || body->initial.count < 2 ? 0 : body->initial.count;
-    for (size_t i = 0; kinks <= KINK_LIMIT && i < kinks; i++) {
-        const double kink = body->initial.x[i];
+    const size_t knots = uneven(self->body) && initial->count < SMOOTH_KNOTS ? initial->count : 0;
+    for (size_t i = 0; i < knots; i += (knots + KINK_LIMIT - 1) / KINK_LIMIT) {
+        const double kink = initial->x[i];
         if (kink < next.from + gap || kink > to - gap)
             continue;
+        const bool jump = i + 1 < initial->count && initial->x[i + 1] < kink + gap;
+        const double scale = (jump ? 1 : 3) * self->start_scale;
         self->stretches[self->count++] =
-            (stretch){layer, next.from, kink, root_alpha, {next.scale[0], self->start_scale}};
+            (stretch){layer, next.from, kink, root_alpha, {next.scale[0], scale}};
         next.from = kink;
-        next.scale[0] = self->start_scale;
+        next.scale[0] = scale;
     }
     self->stretches[self->count++] = next;
 }
 
-/* What can start at any end of any layer: an uneven start, sources and side loss. */
-static double inner_scale(const outline *self, const double *scales)
+/* What can start at either end of a layer: an uneven start, its source, and side loss. */
+static double layer_scale(const outline *self, size_t layer, const double *scales)
 {
     const ih_layers *body = self->body;
-    double scale = !body->steady && body->initial.count > 1 ? self->start_scale : INFINITY;
-    for (size_t d = IH_SIDE_DRIVE; d < IH_DRIVES; d++)
-        scale = fmin(scale, scales[d]);
-    for (size_t l = 0; body->side_loss > 0 && l < body->layer_count; l++) {
-        const double capacity = fabs(ih_profile_at(&body->layers[l].rho_cp, 20));
-        scale = fmin(scale, fmin(self->start_scale, sqrt(capacity / body->side_loss)));
-    }
+    double scale = fmin(scales[IH_SIDE_DRIVE], scales[IH_SOURCE_DRIVE + layer]);
+    if (uneven(body) || body->side_loss > 0)
+        scale = fmin(scale, self->start_scale);
+    if (body->side_loss > 0) /* a fin's own length */
+        scale = fmin(scale, sqrt(ih_profile_at(&body->layers[layer].rho_cp, 20) / body->side_loss));
     return scale;
 }
 
@@ -96,11 +103,16 @@ static double face_scale(const outline *self, size_t f, const double *scales,
 }
 
 /* Carries features from one face towards the other; they widen as they go. */
-static void spread(outline *self, size_t f, double scale, double inner)
+static void spread(outline *self, size_t f, double scale, const double *scales)
 {
-    for (size_t i = 0; i < self->count; i++) {
+    for (size_t i = 0, layer = SIZE_MAX; i < self->count; i++) {
         stretch *part = &self->stretches[f == 0 ? i : self->count - 1 - i];
-        scale = part->scale[f] = fmin(part->scale[f], fmin(scale, inner));
+        if (part->layer != layer && i > 0)
+            scale = fmin(scale, layer_scale(self, layer, scales));
+        if (part->layer != layer)
+            scale = fmin(scale, layer_scale(self, part->layer, scales));
+        layer = part->layer;
+        scale = part->scale[f] = fmin(part->scale[f], scale);
         scale += (part->to - part->from) / part->root_alpha;
     }
 }
@@ -120,7 +132,8 @@ static void divide(ih_mesh *mesh, const outline *plan, const stretch *part, doub
     else if (body->shape != IH_PLANE) /* waves sharpen as they close in on the centre */
         near[0] = fmax(near[0], 1);
     const double span = log1p(near[0]) + log1p(near[1]);
-    const size_t count = (size_t)ceil(fmax(span, 0.75 * GROWTH) / growth);
+    /* Even a stretch that needs no grading gains an element at each level. */
+    const size_t count = (size_t)ceil(fmax(span, 0.95 * GROWTH) / growth);
     double from = part->from;
     for (size_t i = 1; i <= count; i++) {
         const double share = (double)i / (double)count, rise = expm1(span * share);
@@ -169,7 +182,7 @@ ih_mesh ih_mesh_make(const ih_layers *body, const ih_layers_log *log, int level,
         from += body->layers[l].thickness;
     }
     for (size_t f = 0; f < 2; f++)
-        spread(&plan, f, face_scale(&plan, f, scales, log), inner_scale(&plan, scales));
+        spread(&plan, f, face_scale(&plan, f, scales, log), scales);
     for (size_t i = 0; i < plan.count; i++)
         divide(&self, &plan, &plan.stretches[i], GROWTH / pow(1.5, level), pool);
     integrate(&self, body, pool);

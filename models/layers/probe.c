@@ -68,8 +68,8 @@ static double entering(const ih_probe *self, ih_balance *balance, double tempera
     return (conducted + element->volume[f * IH_LAST_NODE] * kept) / balance->areas[f];
 }
 
-IH_VECTORISED static double read(const ih_probe *self, ih_balance *balance,
-                                 const ih_nodal *temperature)
+IH_VECTORISED static double read_probe(const ih_probe *self, ih_balance *balance,
+                                       const ih_nodal *temperature)
 {
     const ih_curve *curve = &balance->k[balance->mesh.elements[self->element].layer];
     const double plain = ih_nodal_dot(&self->weights, temperature);
@@ -94,5 +94,5 @@ IH_VECTORISED static double read(const ih_probe *self, ih_balance *balance,
 
 double ih_probe_read(const ih_probe *self, ih_balance *balance, const ih_nodal *temperature)
 {
-    return read(self, balance, temperature);
+    return read_probe(self, balance, temperature);
 }

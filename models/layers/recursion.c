@@ -167,7 +167,7 @@ IH_INLINE void read_batch(const recursion *self, size_t rows, size_t sensors, do
     }
 }
 
-IH_VECTORISED static void follow(recursion *self, const ih_solution *solution)
+IH_VECTORISED static void follow_modes(recursion *self, const ih_solution *solution)
 {
     const ih_layers_log *log = solution->log;
     jump(self, self->varying, 1);
@@ -197,5 +197,5 @@ void ih_modes_follow(const ih_modes *self, const ih_solution *solution, ih_pool 
         work.lengths[i] = -INFINITY;
     for (size_t i = 0; i < work.varying; i++)
         work.inputs[i].profile = &drives->profiles[drives->varying[i]];
-    follow(&work, solution);
+    follow_modes(&work, solution);
 }

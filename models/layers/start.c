@@ -1,19 +1,20 @@
 #include "models/layers/start.h"
 
+#include "common/linalg.h"
+
 #include <math.h>
 
-/* A start with this many knots tabulates something smooth, and is just read at the nodes. */
-enum { SMOOTH_KNOTS = 1024, SETTLING_LIMIT = 400 };
+enum { SETTLING_LIMIT = 400 };
 
 /* The mean of the start under each node's polynomial, which keeps the heat of every kink. */
-static void project(const ih_layers *body, const ih_element *element, ih_nodal *means)
+IH_VECTORISED static void project_start(const ih_layers *body, const ih_element *element,
+                                        ih_nodal *means)
 {
     const ih_basis *basis = element->basis;
     const ih_profile *initial = &body->initial;
     *means = (ih_nodal){0};
-    if (initial->count < 2 || initial->count >= SMOOTH_KNOTS) {
-        for (size_t i = 0; initial->count > 0 && i < IH_NODES; i++)
-            (*means)[i] = ih_profile_at(initial, ih_element_place(element, basis->nodes[i]));
+    if (initial->count < 2) {
+        *means += initial->count == 1 ? initial->y[0] : 0;
         return;
     }
     for (ih_piece piece = {.to = element->from}; piece.to < element->to;) {
@@ -34,7 +35,7 @@ static void lay_out(ih_balance *balance, ih_nodal *temperature)
 {
     const ih_mesh *mesh = &balance->mesh;
     for (size_t e = 0; e < mesh->count; e++)
-        project(balance->body, &mesh->elements[e], &temperature[e]);
+        project_start(balance->body, &mesh->elements[e], &temperature[e]);
     ih_balance_heat(balance, temperature, balance->work);
     for (size_t e = 1; e < mesh->count; e++) { /* the halves of a shared node mix */
         const double before = balance->capacity[e - 1][IH_LAST_NODE],

@@ -65,7 +65,7 @@ IH_INLINE void linearise(ih_step *self, const ih_nodal *rate)
     ih_balance_factor(balance, 1 / (GAMMA * self->length), rate);
 }
 
-IH_VECTORISED static void take(ih_step *self)
+IH_VECTORISED static void take_rodas_step(ih_step *self)
 {
     ih_balance *balance = self->balance;
     const size_t count = balance->mesh.count;
@@ -110,5 +110,5 @@ IH_VECTORISED static void take(ih_step *self)
 
 void ih_step_take(ih_step *self)
 {
-    take(self);
+    take_rodas_step(self);
 }

@@ -200,8 +200,8 @@ IH_INLINE void read_row(ih_tangents *self, const group *some, const ih_step *ste
     }
 }
 
-IH_VECTORISED static void follow(ih_tangents *self, const ih_step *step, double share,
-                                 size_t end_row)
+IH_VECTORISED static void follow_step(ih_tangents *self, const ih_step *step, double share,
+                                      size_t end_row)
 {
     ih_balance *base = self->base->balance;
     const double length = share * step->length, shift = 1 / (GAMMA * length);
@@ -230,7 +230,7 @@ IH_VECTORISED static void follow(ih_tangents *self, const ih_step *step, double 
 
 static void see(void *context, const ih_step *step, double share, size_t end_row)
 {
-    follow(context, step, share, end_row);
+    follow_step(context, step, share, end_row);
 }
 
 ih_step_watcher ih_tangents_watcher(ih_tangents *self)

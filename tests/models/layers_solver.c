@@ -198,3 +198,19 @@ TEST(impossible_bodies_are_refused)
     EXPECT_SPOILT(self.body.layer_count = 1, "sensor 3, at 0.007, is outside");
     EXPECT_SPOILT((self.body.steady = true, self.body.faces[1].h = LEVEL(0)), "steady start");
 }
+
+/* An insulated slab ends at the mean of its start, however ragged. */
+TEST_EACH(a_start_of_many_knots_keeps_its_heat, 3)
+{
+    const size_t count = (size_t[]){20, 200, 2000}[_i];
+    double *x = ih_doubles(pool, count), *y = ih_doubles(pool, count);
+    ih_random random = test_random(_i);
+    for (size_t i = 0; i < count; i++) {
+        x[i] = 0.01 * (double)i / (double)(count - 1);
+        y[i] = ih_random_between(&random, 0, 100);
+    }
+    test_body self = {{IH_PLANE, 0, 1, {{0.01, LEVEL(10), LEVEL(1e6)}}, .initial = {count, x, y}},
+                      test_even_rows(50, 1)};
+    SENSORS(&self.log, {0.003});
+    EXPECT_NEAR(test_solve(&self)[49], ih_profile_mean(&self.body.initial, 0, 0.01), 1e-9);
+}
