@@ -19,7 +19,7 @@ static void expect_exact(test_body self, int stepped, exact *reading, double tol
     const double k = self.body.layers[0].k.y[0];
     if (stepped)
         self.body.layers[0].k = POINTS(1e6, k, 2e6, 2 * k);
-    EXPECT_NEAR(test_miss(&self.log, test_solve(&self), wanted), 0, tolerance);
+    EXPECT_NEAR(test_miss(&self.log, test_solve_body(&self), wanted), 0, tolerance);
 }
 
 static ih_layers_log spreading_rows(size_t rows, double first, double last)
@@ -152,7 +152,7 @@ TEST_EACH(months_of_hourly_rows, 2)
                        {{true, {ROWS + 1, x, y}}, {true}}},
                       {ROWS, x + 1}};
     SENSORS(&self.log, {0, true}, {depth, true});
-    EXPECT_NEAR(test_miss(&self.log, test_solve(&self), wanted), 0, 2e-5);
+    EXPECT_NEAR(test_miss(&self.log, test_solve_body(&self), wanted), 0, 2e-5);
 }
 
 /* Where k and rho_cp rise alike, Kirchhoff's potential T + T^2 / 200 obeys the linear equation. */
@@ -214,7 +214,7 @@ TEST(a_steady_start_stays)
                        .steady = true},
                       {2, (double[]){0, 500}}};
     SENSORS(&self.log, {0.01}, {0.02});
-    const double *found = test_solve(&self);
+    const double *found = test_solve_body(&self);
     for (size_t i = 0; i < 4; i++)
         EXPECT_NEAR(found[i], radiating(0, i % 2), 1e-5);
 }

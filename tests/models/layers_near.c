@@ -26,11 +26,11 @@ static void expect_derivatives(test_body base, size_t directions, changer *chang
         tasks[i] = (ih_layers_task){&bodies[i].body, &bodies[i].log, ih_doubles(pool, count)};
     }
     EXPECT_OK(ih_layers_solve_near(directions + 1, tasks, error));
-    EXPECT_NEAR(test_miss(&base.log, tasks[0].readings, test_solve(&base)), 0, 1e-4);
+    EXPECT_NEAR(test_miss(&base.log, tasks[0].readings, test_solve_body(&base)), 0, 1e-4);
     base.body.refinement = 2;
     for (size_t d = 0; d < directions; d++) {
         const test_body up = change(base, d, 1.001), down = change(base, d, 0.999);
-        const double *high = test_solve(&up), *low = test_solve(&down);
+        const double *high = test_solve_body(&up), *low = test_solve_body(&down);
         double largest = 0, miss = 0;
         for (size_t i = 0; i < count; i++) {
             const double wanted = (high[i] - low[i]) / 0.002;

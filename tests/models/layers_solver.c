@@ -16,7 +16,7 @@ TEST_EACH(the_reference_cases_are_met, REFERENCE_BODIES)
         for (size_t row = 0; row < table.rows; row++)
             wanted[row * sensors + s] = column[row];
     }
-    EXPECT_NEAR(test_miss(&self.log, test_solve(&self), wanted), 0, 2e-5);
+    EXPECT_NEAR(test_miss(&self.log, test_solve_body(&self), wanted), 0, 2e-5);
 }
 
 TEST_EACH(stepping_agrees_with_modes, 2)
@@ -24,10 +24,10 @@ TEST_EACH(stepping_agrees_with_modes, 2)
     ih_random random = test_random(_i);
     for (int i = 0; i < 30; i++) {
         test_body self = random_body(&random, true);
-        const double *wanted = test_solve(&self), k = self.body.layers[0].k.y[0];
+        const double *wanted = test_solve_body(&self), k = self.body.layers[0].k.y[0];
         self.body.layers[0].k = POINTS(1e6, k, 2e6, 2 * k); /* level wherever the body goes */
         EXPECT(!ih_layers_linear(&self.body));
-        EXPECT_NEAR(test_miss(&self.log, test_solve(&self), wanted), 0, 1e-4);
+        EXPECT_NEAR(test_miss(&self.log, test_solve_body(&self), wanted), 0, 1e-4);
     }
 }
 
@@ -36,9 +36,9 @@ TEST_EACH(refining_changes_little, 2)
     ih_random random = test_random(_i);
     for (int i = 0; i < 30; i++) {
         test_body self = random_body(&random, _i == 0);
-        const double *found = test_solve(&self);
+        const double *found = test_solve_body(&self);
         self.body.refinement = 2;
-        EXPECT_NEAR(test_miss(&self.log, found, test_solve(&self)), 0, 1e-4);
+        EXPECT_NEAR(test_miss(&self.log, found, test_solve_body(&self)), 0, 1e-4);
     }
 }
 
@@ -65,11 +65,11 @@ TEST(a_linear_body_is_affine_to_rounding)
     for (int i = 0; i < 30; i++) {
         const test_body self = random_body(&random, true);
         const test_body far = amplified(self, 0x1p20), near = amplified(self, 64);
-        double *line = test_solve(&self);
-        const double *end = test_solve(&far);
+        double *line = test_solve_body(&self);
+        const double *end = test_solve_body(&far);
         for (size_t j = 0; j < self.log.rows * self.log.sensor_count; j++)
             line[j] += (end[j] - line[j]) * 64 / 0x1p20;
-        EXPECT_NEAR(test_miss(&self.log, test_solve(&near), line), 0, 1e-9);
+        EXPECT_NEAR(test_miss(&self.log, test_solve_body(&near), line), 0, 1e-9);
     }
 }
 
@@ -85,7 +85,7 @@ TEST_EACH(readings_are_smooth_in_the_properties, REFERENCE_BODIES)
     for (size_t t = 0; t < TRIALS; t++) {
         for (size_t i = 0; i < k.count; i++)
             y[i] = k.y[i] * (1 + 0.002 * (double)t);
-        r[t] = test_solve(&self);
+        r[t] = test_solve_body(&self);
     }
     for (size_t t = 2; t + 2 < TRIALS; t++) {
         for (size_t i = 0; i < count; i++)
@@ -109,7 +109,7 @@ TEST_EACH(heat_is_conserved, 3)
                        .initial = LEVEL(20)},
                       test_even_rows(100, 10)};
     SENSORS(&self.log, {inner + 0.005});
-    const double end = test_solve(&self)[99];
+    const double end = test_solve_body(&self)[99];
     const double first = (pow(inner + 0.004, power) - pow(inner, power)) / power;
     const double second = (pow(inner + 0.01, power) - pow(inner + 0.004, power)) / power;
     const double stored = (end - 20) * (first * (2e6 + 2e3 * (end + 20) / 2) + second * 3e6);
@@ -132,7 +132,7 @@ TEST(a_slab_is_a_block_heated_all_over)
     const double places[3][3] = {{0.02, 0, 0.02}, {0.02, 0.007, 0.02}, {0.02, 0.01, 0.02}};
     double wanted[300];
     ih_block_solve(&block, &(ih_layout){100, self.log.times, 3, places}, wanted);
-    EXPECT_NEAR(test_miss(&self.log, test_solve(&self), wanted), 0, 1e-5);
+    EXPECT_NEAR(test_miss(&self.log, test_solve_body(&self), wanted), 0, 1e-5);
 }
 
 TEST_EACH(a_row_on_a_jump_reads_what_came_before, 2)
@@ -142,12 +142,12 @@ TEST_EACH(a_row_on_a_jump_reads_what_came_before, 2)
     self.body.faces[1].emissivity = _i;
     self.log = (ih_layers_log){5, (double[]){0, 0.3, 0.1 + 0.2, 0.4, 0.4}};
     SENSORS(&self.log, {0, true});
-    const double *fluxes = test_solve(&self);
+    const double *fluxes = test_solve_body(&self);
     for (size_t row = 0; row < 5; row++)
         EXPECT_NEAR(fluxes[row], row < 3 ? 0 : 1000, 1e-9);
     self.log.rows = 1;
     SENSORS(&self.log, {0.001});
-    EXPECT_NEAR(*test_solve(&self), 20, 0);
+    EXPECT_NEAR(*test_solve_body(&self), 20, 0);
 }
 
 /* The face cools fast above 500 C and is heated below it, so it must stay there. */
@@ -157,7 +157,7 @@ TEST(a_face_can_rest_on_a_jump_of_h)
     self.body.faces[1].h = POINTS(500, 100, 500, 5000);
     self.body.faces[1].flux = LEVEL(1e5);
     SENSORS(&self.log, {0.00625});
-    EXPECT_NEAR(test_solve(&self)[79], 500, 1e-3);
+    EXPECT_NEAR(test_solve_body(&self)[79], 500, 1e-3);
 }
 
 static int attempt(test_body self)
@@ -212,5 +212,5 @@ TEST_EACH(a_start_of_many_knots_keeps_its_heat, 3)
     test_body self = {{IH_PLANE, 0, 1, {{0.01, LEVEL(10), LEVEL(1e6)}}, .initial = {count, x, y}},
                       test_even_rows(50, 1)};
     SENSORS(&self.log, {0.003});
-    EXPECT_NEAR(test_solve(&self)[49], ih_profile_mean(&self.body.initial, 0, 0.01), 1e-9);
+    EXPECT_NEAR(test_solve_body(&self)[49], ih_profile_mean(&self.body.initial, 0, 0.01), 1e-9);
 }

@@ -219,7 +219,7 @@ test_body random_body(ih_random *random, bool linear)
     return self;
 }
 
-double *test_solve(const test_body *self)
+double *test_solve_body(const test_body *self)
 {
     double *readings = ih_doubles(pool, self->log.rows * self->log.sensor_count);
     EXPECT_OK(ih_layers_solve(&self->body, &self->log, readings, error));

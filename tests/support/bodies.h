@@ -30,7 +30,7 @@ ih_layers_log test_even_rows(size_t rows, double step);
 test_body reference_body(size_t which);
 /* One to three layers of any shape, with faces, drives, start and sensors of every kind. */
 test_body random_body(ih_random *random, bool linear);
-double *test_solve(const test_body *self);
+double *test_solve_body(const test_body *self);
 /* The largest difference between two sets of readings, as a share of that sensor's range. */
 double test_miss(const ih_layers_log *log, const double *found, const double *wanted);
 
