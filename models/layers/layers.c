@@ -3,6 +3,8 @@
 #include "models/layers/modes.h"
 #include "models/layers/tangents.h"
 
+#include <math.h>
+
 /* A nonlinear body can form fronts that no mesh foresees. It is solved again, up to this many
  * levels finer, while it is rougher than this. */
 enum { EXTRA_LEVELS = 4 };
@@ -51,6 +53,7 @@ static int solve_by_steps(const ih_layers_task *base, size_t count, const ih_lay
                           ih_error *error)
 {
     const int first = first_level(base->body, base->log, false);
+    const double allowed = ROUGHNESS / pow(8, base->body->refinement);
     for (int level = first;; level++) {
         IH_SCRATCH(scratch);
         ih_solution solution;
@@ -58,7 +61,7 @@ static int solve_by_steps(const ih_layers_task *base, size_t count, const ih_lay
         IH_TRY(ih_solution_start(&solution, base->body, base->log, level, base->readings, &scratch,
                                  error));
         IH_TRY(march(&solution, count, near, level, &roughness, &scratch, error));
-        if (roughness <= ROUGHNESS || level == first + EXTRA_LEVELS)
+        if (roughness <= allowed || level == first + EXTRA_LEVELS)
             return IH_OK;
     }
 }

@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
     const ih_layers *body;
-    double start_scale;
+    double start_scale, scales[IH_DRIVES]; /* of what the start and each drive can cause */
     size_t count;
     stretch stretches[STRETCH_LIMIT];
 } outline;
@@ -78,42 +78,44 @@ static void add_layer(outline *self, size_t layer, double from, double to)
     self->stretches[self->count++] = next;
 }
 
-/* What can start at either end of a layer: an uneven start, its source, and side loss. */
-static double layer_scale(const outline *self, size_t layer, const double *scales)
+/* A source or side loss acts evenly on a layer, so it starts features only at an end that cannot
+ * follow suit. */
+static double layer_scale(const outline *self, size_t layer)
 {
-    const ih_layers *body = self->body;
-    double scale = fmin(scales[IH_SIDE_DRIVE], scales[IH_SOURCE_DRIVE + layer]);
-    if (uneven(body) || body->side_loss > 0)
-        scale = fmin(scale, self->start_scale);
-    if (body->side_loss > 0) /* a fin's own length */
-        scale = fmin(scale, sqrt(ih_profile_at(&body->layers[layer].rho_cp, 20) / body->side_loss));
-    return scale;
+    const double scale = fmin(self->scales[IH_SIDE_DRIVE], self->scales[IH_SOURCE_DRIVE + layer]);
+    return uneven(self->body) || self->body->side_loss > 0 ? fmin(scale, self->start_scale) : scale;
 }
 
-static double face_scale(const outline *self, size_t f, const double *scales,
-                         const ih_layers_log *log)
+static double face_scale(const outline *self, size_t f, const ih_layers_log *log)
 {
-    const ih_face *face = &self->body->faces[f];
-    double scale = fmin(scales[IH_FACE_DRIVE + f], scales[IH_AMBIENT_DRIVE + f]);
-    if (face->held || face->h.count > 0 || face->emissivity > 0)
-        scale = fmin(scale, self->start_scale);
+    const ih_layers *body = self->body;
+    const ih_face *face = &body->faces[f];
+    const size_t layer = f == 0 ? 0 : body->layer_count - 1;
+    double scale = fmin(self->scales[IH_FACE_DRIVE + f], self->scales[IH_AMBIENT_DRIVE + f]);
+    if (face->held || face->h.count > 0 || face->emissivity > 0 || uneven(body))
+        scale = fmin(fmin(scale, self->start_scale), layer_scale(self, layer));
     if (!face->held && face->h.count > 2) /* h may turn at any time */
         scale = fmin(scale, FIRST * sqrt(log->times[log->rows - 1] / (double)log->rows));
     return scale;
 }
 
 /* Carries features from one face towards the other; they widen as they go. */
-static void spread(outline *self, size_t f, double scale, const double *scales)
+static void spread(outline *self, size_t f, double scale)
 {
-    for (size_t i = 0, layer = SIZE_MAX; i < self->count; i++) {
+    const ih_layers *body = self->body;
+    const stretch *before = NULL;
+    for (size_t i = 0; i < self->count; i++) {
         stretch *part = &self->stretches[f == 0 ? i : self->count - 1 - i];
-        if (part->layer != layer && i > 0)
-            scale = fmin(scale, layer_scale(self, layer, scales));
-        if (part->layer != layer)
-            scale = fmin(scale, layer_scale(self, part->layer, scales));
-        layer = part->layer;
+        if (before && before->layer != part->layer)
+            scale =
+                fmin(scale, fmin(layer_scale(self, before->layer), layer_scale(self, part->layer)));
+        if (isfinite(scale) && body->side_loss > 0) { /* a fin has a length of its own */
+            const double rho_cp = ih_profile_at(&body->layers[part->layer].rho_cp, 20);
+            scale = fmin(scale, sqrt(rho_cp / body->side_loss));
+        }
         scale = part->scale[f] = fmin(part->scale[f], scale);
         scale += (part->to - part->from) / part->root_alpha;
+        before = part;
     }
 }
 
@@ -170,10 +172,9 @@ ih_mesh ih_mesh_make(const ih_layers *body, const ih_layers_log *log, int level,
     outline plan = {body, FIRST * sqrt(self.youngest)};
     ih_drives drives;
     ih_drives_make(&drives, body);
-    double scales[IH_DRIVES];
     for (size_t d = 0; d < IH_DRIVES; d++) {
         const ih_ages ages = ih_drive_ages(&drives.profiles[d], log);
-        scales[d] = drives.profiles[d].count > 0 ? FIRST * sqrt(ages.resolved) : INFINITY;
+        plan.scales[d] = drives.profiles[d].count > 0 ? FIRST * sqrt(ages.resolved) : INFINITY;
         self.youngest = fmin(self.youngest, ages.youngest);
     }
     double from = body->inner_radius;
@@ -182,7 +183,7 @@ ih_mesh ih_mesh_make(const ih_layers *body, const ih_layers_log *log, int level,
         from += body->layers[l].thickness;
     }
     for (size_t f = 0; f < 2; f++)
-        spread(&plan, f, face_scale(&plan, f, scales, log), scales);
+        spread(&plan, f, face_scale(&plan, f, log));
     for (size_t i = 0; i < plan.count; i++)
         divide(&self, &plan, &plan.stretches[i], GROWTH / pow(1.5, level), pool);
     integrate(&self, body, pool);

@@ -7,11 +7,13 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 /* Factors are kept for this many lengths of interval: a logger's clock repeats a few. */
 enum { KEPT_LENGTHS = 8 };
 /* Rows are read a vector at a time. */
 enum { BATCH = IH_NODES };
+static const ih_nodal counting = {1, 2, 3, 4, 5, 6, 7, 8};
 
 /* The straight piece of a drive that holds now. */
 typedef struct {
@@ -81,19 +83,26 @@ IH_INLINE void turn(recursion *self, size_t which, double time)
     }
 }
 
-IH_INLINE void advance(recursion *self, size_t varying, double from, double to)
+/* Over one interval, or over a whole batch of equal ones, whose states it keeps. */
+IH_INLINE void advance(recursion *self, size_t varying, size_t intervals, double to)
 {
+    const double length = (to - self->time) / (double)intervals;
     const size_t width = self->modes->width;
-    const ih_decay *by = factors_for(self, to - from, to);
-    const double shifted = self->modes->shift * (to - from);
+    const ih_decay *by = factors_for(self, length, to);
+    const double shifted = self->modes->shift * length;
     const ih_nodal *shares = self->modes->shares;
     double levels[IH_DRIVES], ramps[IH_DRIVES];
 #pragma GCC unroll 2
     for (size_t i = 0; i < varying; i++) {
         input *in = &self->inputs[i];
-        const double value = in->first + in->slope * (to - in->from), rise = value - in->value;
+        const double value = in->first + in->slope * (to - in->from);
+        const double rise = (value - in->value) / (double)intervals;
         levels[i] = shifted * in->value - rise;
         ramps[i] = shifted * rise;
+        if (intervals == BATCH) {
+            in->batch[0] = in->value + rise * counting;
+            in->batch[1] = in->slope + (ih_nodal){0};
+        }
         in->value = value;
     }
     ih_nodal *state = self->state;
@@ -105,8 +114,18 @@ IH_INLINE void advance(recursion *self, size_t varying, double from, double to)
             level += levels[i] * shares[i * width + v];
             ramp += ramps[i] * shares[i * width + v];
         }
-        state[v] = by[v].decay * state[v] + (by[v].level * level + by[v].ramp * ramp);
+        const ih_nodal gain = by[v].level * level + by[v].ramp * ramp, growth = by[v].level * ramp;
+        ih_nodal now = by[v].decay * state[v] + gain;
+#pragma GCC unroll 8
+        for (size_t i = 1; i < intervals; i++) {
+            self->batch[v * BATCH + i - 1] = now;
+            now = by[v].decay * now + (gain + (double)i * growth);
+        }
+        if (intervals == BATCH)
+            self->batch[v * BATCH + BATCH - 1] = now;
+        state[v] = now;
     }
+    self->time = to;
 }
 
 /* Goes to a row by way of the knots before it, and keeps what its sensors will need. */
@@ -119,8 +138,7 @@ IH_INLINE void reach(recursion *self, size_t varying, double target, size_t slot
                 turn(self, i, self->time);
             to = self->inputs[i].until < to ? self->inputs[i].until : to;
         }
-        advance(self, varying, self->time, to);
-        self->time = to;
+        advance(self, varying, 1, to);
     }
     for (size_t v = 0; v < self->modes->width; v++)
         self->batch[v * BATCH + slot] = self->state[v];
@@ -128,6 +146,19 @@ IH_INLINE void reach(recursion *self, size_t varying, double target, size_t slot
         self->inputs[i].batch[0][slot] = self->inputs[i].value;
         self->inputs[i].batch[1][slot] = self->inputs[i].slope;
     }
+}
+
+/* Whether a batch of rows follows evenly, with no knot among them. */
+IH_INLINE bool plain_ahead(const recursion *self, const double *times)
+{
+    const double last = times[BATCH - 1];
+    for (size_t i = 0; i < self->varying; i++)
+        if (self->inputs[i].until < last)
+            return false;
+    ih_nodal miss;
+    memcpy(&miss, times, sizeof miss);
+    miss -= self->time + (last - self->time) / BATCH * counting;
+    return last > self->time && sqrt(ih_nodal_dot(&miss, &miss)) <= 4 * DBL_EPSILON * last;
 }
 
 /* Leaves the sum of vector i in lane i of the first. */
@@ -173,7 +204,11 @@ IH_VECTORISED static void follow_modes(recursion *self, const ih_solution *solut
     jump(self, self->varying, 1);
     for (size_t first = solution->row; first < log->rows; first += BATCH) {
         const size_t rows = log->rows - first < BATCH ? log->rows - first : BATCH;
-        for (size_t slot = 0; slot < rows; slot++) { /* the usual counts get loops of their own */
+        const bool plain = rows == BATCH && plain_ahead(self, &log->times[first]);
+        if (plain)
+            advance(self, self->varying, BATCH, log->times[first + BATCH - 1]);
+        for (size_t slot = 0; !plain && slot < rows;
+             slot++) { /* the usual counts get loops of their own */
             if (self->varying == 1)
                 reach(self, 1, log->times[first + slot], slot);
             else if (self->varying == 2)
