@@ -64,13 +64,13 @@ set multiplot layout (shown + across - 1) / across, across margins 0.05, 0.95, 0
 unset ytics; unset ylabel; set yrange [0:*]; set border 1 lw 0.6 lc rgb '#404040'
 do for [k=1:shown] {
   histogram = '$histogram'.k
-  set xrange [low[k]:high[k]]; set xtics tick[k]; set xlabel label[k] offset 0, 0.4
+  set xrange [low[k]:high[k]]; set xtics tick[k] font ',9'; set xlabel label[k] offset 0, 0.4
   set title (prior[k] eq '' ? '' : 'prior: '.prior[k]) textcolor rgb grey offset 0, -0.8
   plot histogram using 1:3 with boxes lc rgb sand, \
     histogram using 1:2 with boxes lt 1 fs transparent solid 0.7
 }
 unset multiplot
-unset title; set border 3 lw 0.6 lc rgb '#404040'; set ytics nomirror out scale 0.5
+unset title; set xtics font ''; set border 3 lw 0.6 lc rgb '#404040'; set ytics nomirror out scale 0.5
 
 if (paired > 1) {
   eval new_page

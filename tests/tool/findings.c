@@ -4,6 +4,8 @@
 #include "common/text.h"
 #include "samplers/diagnostics/ranking.h"
 #include "tool/results/findings_csv.h"
+#include "tool/results/glyphs.h"
+#include "tool/results/plots.h"
 
 #include <string.h>
 
@@ -84,4 +86,12 @@ TEST_EACH(rankings_ascend_and_hold_every_index, 3)
         EXPECT(i == 0 || values[order[i - 1]] <= values[order[i]]);
         EXPECT(i == 0 || fabs(values[folded[i - 1]] - 0.5) <= fabs(values[folded[i]] - 0.5));
     }
+}
+
+TEST(only_text_that_can_be_drawn_reaches_the_plots)
+{
+    EXPECT(ih_same(ih_drawable("α\t\xFF°C\xE2\x82", true, pool), "α ?°C??"));
+    /* U+DFFF0 is unassigned, so no font has it. */
+    EXPECT(ih_same(ih_drawable("T\xF3\x9F\xBF\xB0", true, pool), "T[DFFF0]"));
+    EXPECT(ih_same(ih_shortened("äöüabcdefg", 7, pool), "äöü…efg"));
 }

@@ -16,6 +16,7 @@ typedef struct {
     const double *draws;
     double value, sd; /* as its prior states them; of the logarithm, if logarithmic */
     bool logarithmic;
+    const char *family; /* the same pointer for those of one line of the case; may be NULL */
 } ih_budget_input;
 
 typedef struct {

@@ -111,7 +111,8 @@ void ih_fit_draw_up_budget(ih_fit *self, ih_pool *pool)
                                             ih_draws_column(&self->draws, u->first + 1, pool),
                                             prior->centre,
                                             prior->spread,
-                                            prior->logarithmic};
+                                            prior->logarithmic,
+                                            u->entry ? u->entry->key : NULL};
         effective = fmin(effective, self->summaries[u->first + 1].ess_bulk);
     }
     /* A regression needs many more draws than inputs. */

@@ -2,6 +2,7 @@
 
 #include "common/output.h"
 #include "common/text.h"
+#include "tool/results/glyphs.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -81,6 +82,9 @@ void ih_gnuplot_start(ih_gnuplot *self, const ih_plot_format *format)
 
 void ih_gnuplot_assign(const ih_gnuplot *self, const char *target, const char *text)
 {
+    IH_SCRATCH(scratch);
+    /* An SVG is drawn with the fonts of whoever opens it. */
+    text = ih_drawable(text, !ih_same(self->format->name, "svg"), &scratch);
     /* Octal escapes keep quotes, backquotes and @ from being read as anything else. */
     fprintf(self->script, "%s = \"", target);
     for (const unsigned char *byte = (const unsigned char *)text; *byte; byte++)

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { LINES = 36, LINE_WIDTH = 145, NAME_WIDTH = 22, BUDGET_WIDTH = 58 };
+enum { LINES = 36, LINE_WIDTH = 145, NAME_WIDTH = 22, BUDGET_WIDTH = 58, SENSORS_SHOWN = 8 };
 
 static const char plain[] = "left", heading[] = "left font 'Liberation Sans Bold,'",
                   alarm[] = "left font 'Liberation Sans Bold,' textcolor rgb vermilion",
@@ -43,9 +43,7 @@ static void next_line(page *self)
 static void put_paragraph(page *self, const char *style, const char *lead, const char *body)
 {
     IH_SCRATCH(scratch);
-    char *text = ih_format(&scratch, "%s%s", lead, body);
-    for (char *end = text; (end = strpbrk(end, "\r\n"));)
-        *end = ' ';
+    const char *text = ih_format(&scratch, "%s%s", lead, body);
     while (*text) {
         size_t length = ih_bytes_of(text, style == alarm ? LINE_WIDTH - 12 : LINE_WIDTH);
         const char *blank = text[length] ? memrchr(text, ' ', length) : NULL;
@@ -85,7 +83,7 @@ static void put_header(page *self, const char *label, bool budget)
 static void put_table(page *self, const ih_fit *fit)
 {
     IH_SCRATCH(scratch);
-    const ih_table table = ih_table_of(fit, &scratch);
+    const ih_table table = ih_table_of(fit, SENSORS_SHOWN, &scratch);
     for (size_t i = 0; i < table.count; i++) {
         if (i == 0 || i == table.first_derived)
             next_line(self);

@@ -45,10 +45,13 @@ static int rank(const ih_problem *problem, const ih_unknown *unknown)
 static void add_unknowns(selection *self, const ih_fit *fit, int wanted)
 {
     const ih_problem *problem = fit->problem;
+    const size_t derived = fit->findings.derived_count;
+    const size_t room =
+        derived < MARGINAL_LIMIT - PAIRED_LIMIT ? MARGINAL_LIMIT - derived : PAIRED_LIMIT;
     for (const ih_unknown *u = problem->unknowns; u < problem->unknowns + problem->unknown_count;
          u++) {
         const size_t nodes = rank(problem, u) != wanted ? 0 : u->count < NODES ? u->count : NODES;
-        for (size_t k = 0; k < nodes && self->count < MARGINAL_LIMIT; k++) {
+        for (size_t k = 0; k < nodes && self->count < room; k++) {
             const size_t i = u->first + (2 * k + 1) * u->count / (2 * nodes);
             const bool own_prior = u->entry && u->count == 1 && u->role != IH_WEIGHT;
             add(self, (variable){problem->names[i], u->unit, own_prior ? u->entry->value : "",

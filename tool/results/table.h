@@ -16,7 +16,8 @@ typedef struct {
     size_t count, first_derived;
 } ih_table;
 
-ih_table ih_table_of(const ih_fit *fit, ih_pool *pool);
+/* With at most `most_alike` of the unknowns that one line of the case makes, such as offsets. */
+ih_table ih_table_of(const ih_fit *fit, size_t most_alike, ih_pool *pool);
 /* What was fitted, and how. */
 const char *ih_fit_heading(const ih_fit *fit, ih_pool *pool);
 

@@ -29,7 +29,7 @@ static void print_budget(const ih_table *table, FILE *file)
 void ih_fit_print(const ih_fit *self, FILE *file)
 {
     IH_SCRATCH(scratch);
-    const ih_table table = ih_table_of(self, &scratch);
+    const ih_table table = ih_table_of(self, SIZE_MAX, &scratch);
     if (self->misfit)
         fprintf(file, "DO NOT TRUST THESE RESULTS: %s\n\n", self->misfit);
     fprintf(file, "%s\n", ih_fit_heading(self, &scratch));
