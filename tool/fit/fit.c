@@ -70,9 +70,9 @@ int ih_fit_run(ih_fit *self, const ih_problem *problem, ih_meter *meter, ih_pool
         IH_TRY(ih_problem_solve(problem, observed, error));
         ih_problem_add_noise(problem, problem->settings.seed, 0, observed);
     }
-    self->observed = observed;
     ih_meter_show(meter, "preparing the fit", -1);
     IH_TRY(ih_posterior_make(&self->posterior, problem, observed, pool, error));
+    self->observed = self->posterior->observed;
     IH_TRY(ih_fit_sample(self, meter, pool, error));
     self->mean = ih_doubles(pool, self->problem->dimension);
     for (size_t i = 0; i < self->problem->dimension; i++)

@@ -29,7 +29,7 @@ typedef struct {
     const char **notes; /* what the user should know, but need not act on */
     size_t note_count;
     const char *misfit;     /* how the model fails to describe the data, or NULL */
-    const double *observed; /* the readings as given */
+    const double *observed; /* windowed and filtered, with the outliers */
     size_t *outliers;       /* those that were set aside, and are NaN in the posterior's */
     size_t outlier_count;
     const char *shortcut; /* a line on how solves were spared, or NULL */
