@@ -63,6 +63,12 @@ void ih_derived_add(ih_derived *self, ih_derived_value quantity, ih_pool *pool);
 void ih_derived_add_place(ih_derived *self, ih_history_place place, ih_pool *pool);
 
 typedef struct {
+    const ih_inputs *inputs;
+    const ih_layout *layout;
+    double *readings;
+} ih_solve_task;
+
+typedef struct {
     const char *name, *summary;
     ih_key_table table;
     const char *axis_column; /* the header of the first column that `solve` prints */
@@ -86,9 +92,12 @@ typedef struct {
     bool (*stays_linear)(const ih_inputs *inputs, const size_t *unknown_values, size_t key);
     /* Adds to `derived`, for inputs that passed `check`. */
     void (*derive)(const ih_inputs *inputs, ih_derived *derived, ih_pool *pool);
+    /* Solves the first task and others that differ little from it, faster than one by one or with
+     * smoother differences. */
+    int (*solve_near)(size_t count, const ih_solve_task *tasks, ih_error *error);
 } ih_model;
 
-#define IH_MODELS(X) X(block) X(wall_flux) X(inlet_profile) X(heat_sink) X(thin_plate)
+#define IH_MODELS(X) X(block) X(layers) X(wall_flux) X(inlet_profile) X(heat_sink) X(thin_plate)
 #define IH_DECLARE_MODEL(name) extern const ih_model ih_##name##_model;
 IH_MODELS(IH_DECLARE_MODEL)
 /* All of them, ending in NULL. */

@@ -1,14 +1,13 @@
 #include "models/block/keys.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { NAME, SIZE, HEATER, FLUX, FLUX_FROM, FLUX_UNTIL, FLUX_SCALE, K, ALPHA, H, INITIAL };
 
 static const ih_key keys[] = {
     [NAME] = IH_NAME_KEY,
     [SIZE] = {"size", IH_LIST, "m", NULL, "x y z; the heated face is the one at the greatest y",
-              IH_POSITIVE, 3, 3},
+              IH_POSITIVE, 3, 3, .sides = true},
     [HEATER] = {"heater", IH_LIST, "m", "", "x1 x2 z1 z2; the whole face if absent",
                 IH_NOT_NEGATIVE, 4, 4},
     [FLUX] = {"flux", IH_FUNCTION, "W/m2", NULL,
@@ -39,10 +38,15 @@ static double flux_until(const ih_value *of)
     return of[FLUX_UNTIL].text ? of[FLUX_UNTIL].number : INFINITY;
 }
 
+static double side(const ih_value *of, size_t coordinate)
+{
+    return of[SIZE].list[coordinate] + of[SIZE].shift[coordinate];
+}
+
 ih_block ih_block_of(const ih_inputs *inputs)
 {
     const ih_value *of = inputs->of;
-    const double *size = of[SIZE].list;
+    const double size[] = {side(of, 0), side(of, 1), side(of, 2)};
     ih_block block = {{size[0], size[1], size[2]},
                       {0, size[0], 0, size[2]},
                       of[K].number,
@@ -53,17 +57,19 @@ ih_block ih_block_of(const ih_inputs *inputs)
                       of[FLUX_SCALE].number,
                       flux_from(of),
                       flux_until(of)};
-    if (of[HEATER].text)
-        memcpy(block.heater, of[HEATER].list, sizeof block.heater);
+    for (size_t i = 0; of[HEATER].text && i < 4; i++) {
+        /* An edge of the heater that is the block's own moves with it. */
+        const size_t c = i < 2 ? 0 : 2;
+        block.heater[i] = of[HEATER].list[i] == of[SIZE].list[c] ? size[c] : of[HEATER].list[i];
+    }
     return block;
 }
 
 static ih_extent extent(const ih_inputs *inputs)
 {
     const ih_value *of = inputs->of;
-    const double *size = of[SIZE].list;
     return (ih_extent){{-INFINITY, INFINITY},
-                       {{0, size[0]}, {0, size[1]}, {0, size[2]}},
+                       {{0, side(of, 0)}, {0, side(of, 1)}, {0, side(of, 2)}},
                        {flux_from(of), flux_until(of)}};
 }
 
@@ -113,5 +119,6 @@ const ih_model ih_block_model = {
     .extent = extent,
     .check = check,
     .solve = solve,
+    .sensors_on_faces = true,
     .derive = derive,
 };

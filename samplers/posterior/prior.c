@@ -14,6 +14,12 @@ void ih_prior_add_roughness(ih_prior *self, ih_roughness factor, ih_pool *pool)
     self->roughness[self->roughness_count++] = factor;
 }
 
+void ih_prior_add_scatter(ih_prior *self, ih_scatter factor, ih_pool *pool)
+{
+    IH_GROW(pool, self->scatters, self->scatter_count);
+    self->scatters[self->scatter_count++] = factor;
+}
+
 static ih_coordinate describe(const ih_marginal *factor)
 {
     const double a = factor->a, b = factor->b;
@@ -34,6 +40,22 @@ static double width(const ih_coordinate *self)
     return self->logarithmic ? exp(self->centre) * sinh(self->spread) : self->spread;
 }
 
+/* A run's value lies where the common one does, give or take the usual scatter. */
+static ih_coordinate describe_run(const ih_prior *self, const ih_scatter *factor)
+{
+    const ih_coordinate *common = &self->coordinates[factor->common],
+                        *sd = &self->coordinates[factor->sd];
+    double centre = common->centre, spread = common->spread;
+    if (factor->logarithmic && !common->logarithmic) {
+        const double level = fmax(centre, spread);
+        centre = log(level);
+        spread /= level;
+    }
+    spread = hypot(spread, sd->logarithmic ? exp(sd->centre) : fmax(sd->centre, sd->spread));
+    return (ih_coordinate){factor->logarithmic ? 0 : -INFINITY, INFINITY, factor->logarithmic,
+                           centre, spread};
+}
+
 void ih_prior_finish(ih_prior *self, size_t dimension, ih_pool *pool)
 {
     self->dimension = dimension;
@@ -52,6 +74,9 @@ void ih_prior_finish(ih_prior *self, size_t dimension, ih_pool *pool)
         known->low = low;
         known->high = high;
     }
+    for (size_t s = 0; s < self->scatter_count; s++)
+        for (size_t i = 0; i < self->scatters[s].count; i++)
+            self->coordinates[self->scatters[s].first + i] = describe_run(self, &self->scatters[s]);
 }
 
 /* Scaled so that its largest value is 0, which rejection sampling relies on. */
@@ -85,7 +110,17 @@ double ih_roughness_weight(const ih_roughness *self, const double *x)
 
 double ih_roughness_sum(const ih_roughness *self, const double *x)
 {
+    IH_SCRATCH(scratch);
     const double *node = x + self->first;
+    if (self->logarithmic) {
+        double *logarithms = ih_doubles(&scratch, self->count);
+        for (size_t i = 0; i < self->count; i++) {
+            if (!(node[i] > 0))
+                return INFINITY;
+            logarithms[i] = log(node[i]);
+        }
+        node = logarithms;
+    }
     double sum = 0;
     /* [excerpt roughness] */
     if (self->penalty == IH_TOTAL_VARIATION)
@@ -104,11 +139,26 @@ double ih_roughness_power(const ih_roughness *self)
     return self->penalty == IH_TOTAL_VARIATION ? count - 1 : (count - 2) / 2;
 }
 
+static double scatter_log_density(const ih_scatter *self, const double *x)
+{
+    const double common = x[self->common], sd = x[self->sd];
+    double sum = 0;
+    for (const double *run = x + self->first; run < x + self->first + self->count; run++) {
+        if (!(sd > 0) || (self->logarithmic && !(*run > 0 && common > 0)))
+            return -INFINITY;
+        const double z = (self->logarithmic ? log(*run / common) : *run - common) / sd;
+        sum -= 0.5 * z * z + log(self->logarithmic ? sd * *run : sd);
+    }
+    return sum;
+}
+
 double ih_prior_log_density(const ih_prior *self, const double *x)
 {
     double sum = 0;
     for (size_t m = 0; m < self->marginal_count; m++)
         sum += marginal_log_density(&self->marginals[m], x[self->marginals[m].index]);
+    for (size_t s = 0; s < self->scatter_count; s++)
+        sum += scatter_log_density(&self->scatters[s], x);
     for (size_t r = 0; r < self->roughness_count && sum > -INFINITY; r++) {
         const ih_roughness *factor = &self->roughness[r];
         const double weight = ih_roughness_weight(factor, x);
@@ -144,13 +194,27 @@ static bool draw_coordinate(const ih_prior *self, size_t index, ih_random *rando
     return false;
 }
 
+static bool draw_runs(const ih_prior *self, ih_random *random, double *x)
+{
+    for (size_t s = 0; s < self->scatter_count; s++) {
+        const ih_scatter *factor = &self->scatters[s];
+        for (size_t i = factor->first; i < factor->first + factor->count; i++) {
+            const double step = x[factor->sd] * ih_random_normal(random);
+            x[i] = factor->logarithmic ? x[factor->common] * exp(step) : x[factor->common] + step;
+        }
+        if (!isfinite(scatter_log_density(factor, x)))
+            return false;
+    }
+    return true;
+}
+
 bool ih_prior_draw(const ih_prior *self, ih_random *random, double *x)
 {
     for (int attempt = 0; attempt < 1000; attempt++) {
         for (size_t i = 0; i < self->dimension; i++)
             if (!draw_coordinate(self, i, random, &x[i]))
                 return false;
-        if (!self->allows || self->allows(self->context, x))
+        if (draw_runs(self, random, x) && (!self->allows || self->allows(self->context, x)))
             return true;
     }
     return false;

@@ -1,5 +1,6 @@
-/* A prior is a product of factors: marginals on single coordinates, and roughness penalties on the
- * nodes of a function. Densities are known up to a constant. */
+/* A prior is a product of factors: marginals on single coordinates, roughness penalties on the
+ * nodes of a function, and the scatter of runs about a common value. Densities are known up to a
+ * constant. */
 #ifndef IH_PRIOR_H
 #define IH_PRIOR_H
 
@@ -28,7 +29,15 @@ typedef struct {
     double weight; /* 0 when the weight is itself the coordinate weight_index */
     size_t weight_index;
     double magnitude; /* of the function: only says where to start chains */
+    bool logarithmic; /* the differences are those of the nodes' logarithms */
 } ih_roughness;
+
+/* Each of `count` coordinates is normal about the coordinate `common`, with the coordinate `sd`.
+ * They have no other factor. */
+typedef struct {
+    size_t first, count, common, sd;
+    bool logarithmic; /* their logarithms are, so the sd is relative */
+} ih_scatter;
 
 /* What the factors say about one coordinate. */
 typedef struct {
@@ -49,15 +58,18 @@ typedef struct {
      * cut and renormalised. */
     bool (*allows)(const void *context, const double *x);
     const void *context;
+    ih_scatter *scatters;
+    size_t scatter_count;
 } ih_prior;
 
 /* Start from {0}, add the factors, then finish. */
 void ih_prior_add_marginal(ih_prior *self, ih_marginal factor, ih_pool *pool);
 void ih_prior_add_roughness(ih_prior *self, ih_roughness factor, ih_pool *pool);
+void ih_prior_add_scatter(ih_prior *self, ih_scatter factor, ih_pool *pool);
 void ih_prior_finish(ih_prior *self, size_t dimension, ih_pool *pool);
 
 double ih_prior_log_density(const ih_prior *self, const double *x);
-/* A draw from the product of the marginals: an exact draw from the prior when it has no roughness
+/* A draw from the marginals and scatters: an exact draw from the prior when it has no roughness
  * factor. False when the marginals hardly overlap, or next to nothing is allowed. */
 bool ih_prior_draw(const ih_prior *self, ih_random *random, double *x);
 /* Of one coordinate's marginals alone. */

@@ -8,8 +8,8 @@
 
 enum { SIZE_LIMIT = 4 << 20, ENTRY_LIMIT = 20000 };
 
-static const char *const sections[] = {"model",   "inversion", "sensors", "data",
-                                       "columns", "unknowns",  "noise",   "sampler"};
+static const char *const sections[] = {"model",    "inversion", "sensors", "data",        "columns",
+                                       "unknowns", "noise",     "sampler", "instruments", "given"};
 
 typedef struct {
     ih_case *target;
@@ -33,7 +33,7 @@ int ih_case_check_section(const char *name, const char *where, ih_error *error)
             return IH_OK;
     return ih_refuse(error, where,
                      "unknown section [%s]; the sections are model, sensors, data, columns, "
-                     "unknowns, noise, sampler and inversion",
+                     "unknowns, noise, instruments, given, sampler and inversion",
                      name);
 }
 
@@ -229,6 +229,7 @@ void ih_case_write(const ih_case *self, FILE *file)
         if (entry)
             fprintf(file, "\n[%s]\n", sections[i]);
         for (; entry; entry = ih_case_next(self, sections[i], entry))
-            fprintf(file, "%s = %s\n", entry->key, ih_quoted(entry->value, &scratch));
+            fprintf(file, "%s = %s\n", entry->key,
+                    ih_quoted(entry->formula ? entry->formula : entry->value, &scratch));
     }
 }

@@ -11,6 +11,7 @@ typedef struct {
     const char *where;  /* "file:line", or the flag that set it */
     const char *folder; /* that a relative path in the value starts from; ends in '/' or is empty */
     const char *uncut;  /* the value with the comment that ended it, or NULL */
+    const char *formula; /* the value before its arithmetic was worked out, or NULL */
 } ih_entry;
 
 typedef struct {

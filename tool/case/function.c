@@ -12,7 +12,8 @@
 enum { KNOTS_PER_WAVE = 4096, KNOT_LIMIT = 1 << 22 };
 
 const char ih_function_help[] = "a number, 'sine MEAN AMPLITUDE PERIOD', 'polynomial C0 C1 ...', "
-                                "'points X Y, X Y, ...' or 'values Y Y ...'";
+                                "'points X Y, X Y, ...', 'values Y Y ...', 'square LOW HIGH PERIOD "
+                                "[SHARE]' or 'pulse LEVEL START DURATION'";
 
 static int read_numbers(const ih_words *words, size_t first, const char *where, double *numbers,
                         ih_error *error)
@@ -71,14 +72,57 @@ static int take_points(ih_value *value, size_t count, const double *pairs, ih_po
     return IH_OK;
 }
 
+/* High for the first share of each period, counted from 0. */
+static int tabulate_square(ih_value *value, const double *terms, double share, double low,
+                           double high, ih_pool *pool, ih_error *error)
+{
+    const double period = terms[2], first = floor(low / period);
+    const double waves = floor(high / period) - first + 1;
+    if (!(period > 0 && 4 * waves <= KNOT_LIMIT))
+        return ih_refuse(error, value->where, "the square wave's period must be above %.3g",
+                         (high - low) * 4 / KNOT_LIMIT);
+    if (!(share >= 1e-9 && share <= 1 - 1e-9))
+        return ih_refuse(error, value->where,
+                         "the share of the period that is high must lie between 0 and 1");
+    const size_t count = 4 * (size_t)waves;
+    double *x = ih_doubles(pool, count), *y = ih_doubles(pool, count);
+    for (size_t i = 0; i < count; i++) {
+        const size_t wave = i / 4, corner = i % 4;
+        x[i] = period * (first + (double)wave + (corner < 2 ? 0 : share));
+        y[i] = terms[corner == 1 || corner == 2];
+    }
+    value->profile = (ih_profile){count, x, y};
+    return IH_OK;
+}
+
+static int tabulate_pulse(ih_value *value, const double *terms, ih_pool *pool, ih_error *error)
+{
+    const double level = terms[0], start = terms[1], end = start + terms[2];
+    if (!(end > start && isfinite(end)))
+        return ih_refuse(error, value->where, "the pulse's duration must be positive");
+    return take_points(value, 4, (double[]){start, 0, start, level, end, level, end, 0}, pool,
+                       error);
+}
+
+/* A column may be headed "pulse 2" or "square wave". */
+static bool is_switched(const char *text)
+{
+    IH_SCRATCH(scratch);
+    const ih_words words = ih_words_split(text, &scratch);
+    double number = 0;
+    return words.count > 2 &&
+           (ih_same(words.word[0], "square") || ih_same(words.word[0], "pulse")) &&
+           ih_number_parse(words.word[1], &number) && ih_number_parse(words.word[2], &number);
+}
+
 bool ih_function_is_written_out(const char *text)
 {
     static const char *const shapes[] = {"sine ", "polynomial ", "points ", "values "};
     for (size_t i = 0; i < IH_LENGTH(shapes); i++)
         if (strncmp(text, shapes[i], strlen(shapes[i])) == 0)
             return true;
-    return !text[strspn(text, "0123456789+-.,eE")] && strpbrk(text, "0123456789") &&
-           !strchr("eE", *text);
+    return is_switched(text) || (!text[strspn(text, "0123456789+-.,eE")] &&
+                                 strpbrk(text, "0123456789") && !strchr("eE", *text));
 }
 
 int ih_function_parse(ih_value *value, double low, double high, ih_pool *pool, ih_error *error)
@@ -96,6 +140,11 @@ int ih_function_parse(ih_value *value, double low, double high, ih_pool *pool, i
         IH_TRY(read_numbers(&words, 1, value->where, numbers, error));
         if (ih_same(shape, "sine") && count == 3)
             return tabulate_sine(value, numbers, low, high, pool, error);
+        if (ih_same(shape, "square") && (count == 3 || count == 4))
+            return tabulate_square(value, numbers, count == 4 ? numbers[3] : 0.5, low, high, pool,
+                                   error);
+        if (ih_same(shape, "pulse") && count == 3)
+            return tabulate_pulse(value, numbers, pool, error);
         if (ih_same(shape, "points") && count % 2 == 0)
             return take_points(value, count / 2, numbers, pool, error);
         if (ih_same(shape, "polynomial") || ih_same(shape, "values")) {

@@ -113,7 +113,8 @@ static int check_names(const ih_key_table *table, const ih_case *source, const c
             continue;
         const char *known = table->keys[0].name;
         for (size_t i = 1; i < table->count; i++)
-            known = ih_format(&scratch, "%s, %s", known, table->keys[i].name);
+            if (!table->keys[i].unlisted)
+                known = ih_format(&scratch, "%s, %s", known, table->keys[i].name);
         return ih_refuse(error, entry->where, "unknown key '%s' in [%s]; the keys are %s",
                          entry->key, section, known);
     }
@@ -144,8 +145,13 @@ int ih_keys_read(const ih_key_table *table, const ih_case *source, const char *o
 
 void ih_keys_help(const ih_key_table *table, FILE *file)
 {
+    int width = 15;
+    for (size_t i = 0; i < table->count; i++)
+        width = (int)fmax(width, (double)strlen(table->keys[i].name));
     for (const ih_key *key = table->keys; key < table->keys + table->count; key++) {
-        fprintf(file, "  %-15s %s", key->name, key->help);
+        if (key->unlisted)
+            continue;
+        fprintf(file, "  %-*s %s", width, key->name, key->help);
         if (*key->unit)
             fprintf(file, " [%s]", key->unit);
         if (key->choices)

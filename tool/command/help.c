@@ -2,8 +2,8 @@
 
 #include "common/text.h"
 #include "tool/case/function.h"
+#include "tool/problem/instruments.h"
 #include "tool/problem/log_options.h"
-#include "tool/problem/sections.h"
 
 void ih_help_overview(FILE *file)
 {
@@ -62,16 +62,24 @@ static void help_case(FILE *file)
     fprintf(file,
             "[model]\n  see 'invheat help MODEL'. A function is %s\n"
             "\n[inversion]\n  keys of [model] that apply to a fit but not to simulated data\n"
-            "\n[sensors]\n  NAME = PLACE, or NAME = PLACE to PLACE count N for NAME1 ... NAMEN\n"
-            "\n[columns]\n  NAME = the header, or the number from 1, of that name's column\n"
-            "\n[unknowns]\n  KEY = PRIOR, where KEY is a number or function of [model]; sigma; "
-            "offset, for one on every\n"
-            "  sensor; or sigma.NAME, offset.NAME, x.NAME, y.NAME or z.NAME for one sensor.\n"
-            "  KEY.nodes = N for a function (default 40); KEY.runs = separate for a value in each "
-            "run.\n"
+            "\n[given]\n  NAME = a number, or arithmetic on earlier names; other numbers may then "
+            "be arithmetic too\n"
+            "\n[sensors]\n  NAME = PLACE, or NAME = PLACE to PLACE count N for NAME1 ... NAMEN;\n"
+            "  NAME = flux PLACE for a heat-flux sensor\n"
+            "\n[columns]\n  NAME = the header, or the number from 1, of that name's column; or a "
+            "formula\n"
+            "\n[unknowns]\n  KEY = PRIOR, where KEY is a number or function of [model]; sigma; or "
+            "a key of [instruments],\n"
+            "  for one on every sensor; sigma.NAME, lag.NAME and so on, or x.NAME, y.NAME or "
+            "z.NAME, for\n"
+            "  one sensor. KEY.nodes = N and KEY.range = LOW HIGH place a function's nodes.\n"
+            "  KEY.runs = separate gives each run a value; KEY.runs = vary draws them about a "
+            "common one,\n"
+            "  with an sd whose prior KEY.scatter may give.\n"
             "  A prior is one or more of these, joined by '*':\n%s",
             ih_function_help, ih_prior_help);
-    const ih_key_table *const tables[] = {&ih_data_keys, &ih_noise_keys, &ih_sampler_keys};
+    const ih_key_table *const tables[] = {&ih_data_keys, &ih_noise_keys, &ih_instrument_keys,
+                                          &ih_sampler_keys};
     for (size_t i = 0; i < IH_LENGTH(tables); i++) {
         fprintf(file, "\n[%s]\n", tables[i]->section);
         ih_keys_help(tables[i], file);

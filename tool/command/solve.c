@@ -1,5 +1,7 @@
 #include "tool/command/calls.h"
 
+#include "tool/problem/log_options.h"
+
 static int print_readings(const ih_arguments *arguments, ih_purpose purpose, ih_pool *pool,
                           ih_error *error)
 {
@@ -7,8 +9,10 @@ static int print_readings(const ih_arguments *arguments, ih_purpose purpose, ih_
     IH_TRY(ih_arguments_open(arguments, purpose, &problem, pool, error));
     double *readings = ih_doubles(pool, problem.readings);
     IH_TRY(ih_problem_solve(&problem, readings, error));
-    if (purpose == IH_FOR_SIMULATING)
+    if (purpose == IH_FOR_SIMULATING) {
         ih_problem_add_noise(&problem, problem.settings.seed, 0, readings);
+        ih_restore_log_times(&problem, pool);
+    }
     ih_problem_write_readings(&problem, readings, purpose == IH_FOR_SIMULATING, stdout);
     return IH_OK;
 }

@@ -1,5 +1,5 @@
 /* From a point of the posterior to readings, run by run. */
-#include "tool/problem/sections.h"
+#include "tool/problem/instruments.h"
 
 #include "common/linalg.h"
 
@@ -26,14 +26,8 @@ ih_layout ih_run_layout(const ih_problem *self, size_t run)
                        self->layout.flux,    self->runs[run].start};
 }
 
-static bool applies(const ih_unknown *unknown, ih_role role, size_t run)
-{
-    return unknown->role == role && (unknown->run == IH_NONE || unknown->run == run);
-}
-
-/* A copy that can be changed without changing the original. */
-static void copy_inputs(const ih_problem *self, const ih_inputs *original, ih_inputs *copy,
-                        ih_pool *pool)
+void ih_copy_inputs(const ih_problem *self, const ih_inputs *original, ih_inputs *copy,
+                    ih_pool *pool)
 {
     *copy = *original;
     if (!original->further)
@@ -43,54 +37,80 @@ static void copy_inputs(const ih_problem *self, const ih_inputs *original, ih_in
         memcpy(IH_NEW(pool, ih_value, count), original->further, count * sizeof(ih_value));
 }
 
+static int set_input(const ih_problem *self, const ih_unknown *unknown, const double *x,
+                     ih_inputs *inputs, ih_error *error)
+{
+    ih_value *value = ih_input(inputs, unknown->key);
+    if (unknown->role == IH_MODEL_FUNCTION)
+        value->profile = (ih_profile){unknown->count, unknown->nodes, x};
+    else if (unknown->role == IH_MODEL_SIDE)
+        value->shift[unknown->sensor] = *x - value->list[unknown->sensor];
+    else
+        value->number = *x;
+    const ih_sign sign = self->model->table.keys[unknown->key].sign;
+    for (size_t i = 0; sign != IH_ANY && i < unknown->count; i++)
+        if (!ih_sign_allows(sign, x[i]))
+            return ih_refuse(error, unknown->where, "%s cannot be %g", unknown->name, x[i]);
+    return IH_OK;
+}
+
 static int set_inputs(const ih_problem *self, const double *x, size_t run, ih_inputs *inputs,
                       ih_error *error)
 {
-    ih_apply_drives(self, run, inputs);
     for (const ih_unknown *u = self->unknowns; u != self->unknowns + self->unknown_count; u++) {
-        ih_value *value = ih_input(inputs, u->key);
-        if (applies(u, IH_MODEL_FUNCTION, run))
-            value->profile = (ih_profile){u->count, u->nodes, x + u->first};
-        if (!applies(u, IH_MODEL_NUMBER, run))
-            continue;
-        value->number = x[u->first];
-        if (!ih_sign_allows(self->model->table.keys[u->key].sign, value->number))
-            return ih_refuse(error, u->where, "%s cannot be %g", u->name, value->number);
+        if (ih_frees_key(u) && ih_applies(u, u->role, run))
+            IH_TRY(set_input(self, u, x + u->first, inputs, error));
+        if (ih_applies(u, IH_SENSOR_LAG, run) && !(x[u->first] >= 0))
+            return ih_refuse(error, u->where, "%s cannot be %g", u->name, x[u->first]);
     }
     return IH_OK;
 }
 
-/* Returns the problem's own places when none is unknown. */
-static const double (*move_sensors(const ih_problem *self, const double *x, size_t run,
-                                   ih_pool *pool))[3]
+/* Where a place goes when the body changes size: with its face, if it is on one. */
+static double carried(double place, ih_interval usual, ih_interval now)
 {
-    double(*places)[3] = NULL;
-    for (const ih_unknown *u = self->unknowns; u != self->unknowns + self->unknown_count; u++) {
-        if (!applies(u, IH_SENSOR_PLACE, run))
-            continue;
-        if (!places)
-            places = memcpy(ih_pool_take(pool, self->layout.sensors, sizeof *places),
-                            self->layout.places, self->layout.sensors * sizeof *places);
-        places[u->sensor][u->key] = x[u->first];
-    }
-    return places ? (const double(*)[3])places : self->layout.places;
+    const double slack = 1e-9 * (usual.high - usual.low);
+    if (fabs(place - usual.high) <= slack)
+        return now.high;
+    return fabs(place - usual.low) <= slack ? now.low : place;
 }
 
-static int set_up(const ih_problem *self, const double *x, size_t run, ih_inputs *inputs,
-                  ih_layout *layout, ih_pool *pool, ih_error *error)
+static int move_sensors(const ih_problem *self, const double *x, size_t run,
+                        const ih_inputs *inputs, ih_layout *layout, ih_pool *pool, ih_error *error)
 {
-    copy_inputs(self, &self->inversion, inputs, pool);
-    IH_TRY(set_inputs(self, x, run, inputs, error));
-    *layout = ih_run_layout(self, run);
-    layout->places = move_sensors(self, x, run, pool);
     const ih_extent extent = self->model->extent(inputs),
                     usual = self->model->extent(&self->inversion);
-    bool changed = layout->places != self->layout.places;
+    const ih_unknown *const end = self->unknowns + self->unknown_count;
+    bool changed = false;
     for (size_t c = 0; c < IH_LENGTH(extent.place); c++)
-        changed |=
-            extent.place[c].low > usual.place[c].low || extent.place[c].high < usual.place[c].high;
-    if (changed)
-        IH_TRY(ih_check_places(self, &extent, layout->places, error));
+        changed |= extent.place[c].low != usual.place[c].low ||
+                   extent.place[c].high != usual.place[c].high;
+    for (const ih_unknown *u = self->unknowns; u != end; u++)
+        changed |= ih_applies(u, IH_SENSOR_PLACE, run);
+    if (!changed)
+        return IH_OK;
+    double(*places)[3] = memcpy(ih_pool_take(pool, layout->sensors, sizeof *places), layout->places,
+                                layout->sensors * sizeof *places);
+    for (size_t s = 0; self->model->sensors_on_faces && s < layout->sensors; s++)
+        for (size_t c = 0; c < IH_LENGTH(extent.place); c++)
+            places[s][c] = carried(places[s][c], usual.place[c], extent.place[c]);
+    for (const ih_unknown *u = self->unknowns; u != end; u++)
+        if (ih_applies(u, IH_SENSOR_PLACE, run))
+            places[u->sensor][u->key] = x[u->first];
+    layout->places = (const double(*)[3])places;
+    return ih_check_places(self, &extent, layout->places, error);
+}
+
+int ih_set_up(const ih_problem *self, const double *x, size_t run, ih_inputs *inputs,
+              ih_layout *layout, ih_pool *pool, ih_error *error)
+{
+    ih_copy_inputs(self, x ? &self->inversion : &self->inputs, inputs, pool);
+    ih_apply_drives(self, run, inputs);
+    *layout = ih_run_layout(self, run);
+    if (!x)
+        return IH_OK;
+    IH_TRY(set_inputs(self, x, run, inputs, error));
+    IH_TRY(move_sensors(self, x, run, inputs, layout, pool, error));
     return self->model->check ? self->model->check(inputs, layout, error) : IH_OK;
 }
 
@@ -99,104 +119,90 @@ int ih_problem_inputs(const ih_problem *self, const double *x, ih_inputs *inputs
     IH_SCRATCH(scratch);
     ih_layout layout;
     for (size_t run = self->run_count; run > 0; run--)
-        IH_TRY(set_up(self, x, run - 1, inputs, &layout, &scratch, error));
+        IH_TRY(ih_set_up(self, x, run - 1, inputs, &layout, &scratch, error));
     inputs->further = NULL;
     return IH_OK;
 }
 
-static int solve_finite(const ih_problem *self, const ih_inputs *inputs, const ih_layout *layout,
-                        double *readings, ih_error *error)
+int ih_solve_finite(const ih_problem *self, size_t count, const ih_solve_task *tasks,
+                    ih_error *error)
 {
-    IH_TRY(self->model->solve(inputs, layout, readings, error));
-    for (size_t i = 0; i < layout->rows * layout->sensors; i++)
-        if (!isfinite(readings[i]))
-            return ih_refuse(error, inputs->of[0].where,
-                             "the model overflows with these values; check their units");
+    const bool together = count > 1 && self->model->solve_near;
+    if (together)
+        IH_TRY(self->model->solve_near(count, tasks, error));
+    for (const ih_solve_task *task = tasks; task < tasks + count; task++) {
+        if (!together)
+            IH_TRY(self->model->solve(task->inputs, task->layout, task->readings, error));
+        for (size_t i = 0; i < task->layout->rows * task->layout->sensors; i++)
+            if (!isfinite(task->readings[i]))
+                return ih_refuse(error, task->inputs->of[0].where,
+                                 "the model overflows with these values; check their units");
+    }
+    return IH_OK;
+}
+
+/* A task, and what it points to. */
+typedef struct {
+    ih_inputs inputs;
+    ih_layout layout;
+} task_data;
+
+/* One run's part of each point's readings. Without points, there is one: that under [model]. */
+static int predict_run(const ih_problem *self, size_t count, const double *points, size_t run,
+                       task_data *data, ih_solve_task *tasks, double *readings, ih_error *error)
+{
+    IH_SCRATCH(scratch);
+    readings += self->runs[run].first_row * self->layout.sensors;
+    for (size_t i = 0; i < count; i++) {
+        ih_layout *layout = &data[i].layout;
+        IH_TRY(ih_set_up(self, i ? points + i * self->dimension : points, run, &data[i].inputs,
+                         layout, &scratch, error));
+        tasks[i] = (ih_solve_task){&data[i].inputs, layout, readings + i * self->readings};
+        if (self->fine_rows) {
+            layout->rows = self->fine_rows[run].count;
+            layout->axis = self->fine_rows[run].times;
+            tasks[i].readings = ih_doubles(&scratch, layout->rows * layout->sensors);
+        }
+    }
+    IH_TRY(ih_solve_finite(self, count, tasks, error));
+    for (size_t i = 0; i < count; i++)
+        ih_apply_instruments(self, i ? points + i * self->dimension : points, run,
+                             tasks[i].readings, readings + i * self->readings);
     return IH_OK;
 }
 
 int ih_problem_solve(const ih_problem *self, double *readings, ih_error *error)
 {
-    IH_SCRATCH(scratch);
-    ih_inputs inputs;
-    copy_inputs(self, &self->inputs, &inputs, &scratch);
-    for (size_t run = 0; run < self->run_count; run++) {
-        const ih_layout layout = ih_run_layout(self, run);
-        ih_apply_drives(self, run, &inputs);
-        IH_TRY(solve_finite(self, &inputs, &layout,
-                            readings + self->runs[run].first_row * layout.sensors, error));
-    }
-    return IH_OK;
+    return ih_problem_predict(self, NULL, readings, error);
 }
 
 int ih_problem_predict(const ih_problem *self, const double *x, double *readings, ih_error *error)
 {
-    if (self->matrix) {
+    if (x && self->matrix) {
         ih_apply(self->readings, self->model_dimension, self->matrix, x, readings);
         ih_add_scaled(self->readings, 1, self->offset, readings);
         return IH_OK;
     }
-    IH_SCRATCH(scratch);
-    for (size_t run = 0; run < self->run_count; run++) {
-        ih_inputs inputs;
-        ih_layout layout;
-        IH_TRY(set_up(self, x, run, &inputs, &layout, &scratch, error));
-        IH_TRY(solve_finite(self, &inputs, &layout, readings, error));
-        for (const ih_unknown *u = self->unknowns; u != self->unknowns + self->unknown_count; u++)
-            for (size_t row = 0; applies(u, IH_SENSOR_OFFSET, run) && row < layout.rows; row++)
-                readings[row * layout.sensors + u->sensor] += x[u->first];
-        readings += layout.rows * layout.sensors;
-    }
+    task_data data;
+    ih_solve_task task;
+    for (size_t run = 0; run < self->run_count; run++)
+        IH_TRY(predict_run(self, 1, x, run, &data, &task, readings, error));
     return IH_OK;
 }
 
-int ih_problem_derive(const ih_problem *self, const double *x, size_t run, ih_derived *derived,
-                      ih_pool *pool, ih_error *error)
+int ih_problem_predict_near(const ih_problem *self, size_t count, const double *points,
+                            double *readings, ih_error *error)
 {
     IH_SCRATCH(scratch);
-    ih_inputs inputs;
-    ih_layout layout;
-    *derived = (ih_derived){0};
-    if (!self->model->derive)
+    if (self->matrix || !self->model->solve_near) {
+        for (size_t i = 0; i < count; i++)
+            IH_TRY(ih_problem_predict(self, points + i * self->dimension,
+                                      readings + i * self->readings, error));
         return IH_OK;
-    IH_TRY(set_up(self, x, run == IH_NONE ? 0 : run, &inputs, &layout, &scratch, error));
-    self->model->derive(&inputs, derived, pool);
-    return IH_OK;
-}
-
-/* The sensors stay, since the start may be drawn through them. */
-static ih_layout with_places(ih_layout layout, const ih_derived *derived, ih_pool *pool)
-{
-    const size_t kept = layout.sensors, count = kept + derived->place_count;
-    double(*places)[3] = ih_pool_take(pool, count, sizeof *places);
-    double *start = ih_doubles(pool, count);
-    bool *flux = IH_NEW(pool, bool, count);
-    for (size_t s = 0; s < count; s++) {
-        memcpy(places[s], s < kept ? layout.places[s] : derived->places[s - kept].place,
-               sizeof *places);
-        flux[s] = s < kept ? layout.flux && layout.flux[s] : derived->places[s - kept].flux;
-        start[s] = s < kept && layout.start ? layout.start[s] : NAN;
     }
-    return (ih_layout){layout.rows, layout.axis, count, (const double(*)[3])places, flux, start};
-}
-
-int ih_problem_histories(const ih_problem *self, const double *x, double *values, ih_error *error)
-{
-    for (size_t run = 0; self->model->derive && run < self->run_count; run++) {
-        IH_SCRATCH(scratch);
-        ih_inputs inputs;
-        ih_layout layout;
-        ih_derived derived = {0};
-        IH_TRY(set_up(self, x, run, &inputs, &layout, &scratch, error));
-        self->model->derive(&inputs, &derived, &scratch);
-        if (derived.place_count == 0)
-            break;
-        layout = with_places(layout, &derived, &scratch);
-        double *all = ih_doubles(&scratch, layout.rows * layout.sensors);
-        IH_TRY(solve_finite(self, &inputs, &layout, all, error));
-        for (size_t row = 0; row < layout.rows; row++, values += derived.place_count)
-            memcpy(values, all + row * layout.sensors + self->layout.sensors,
-                   derived.place_count * sizeof *values);
-    }
+    task_data *data = IH_NEW(&scratch, task_data, count);
+    ih_solve_task *tasks = IH_NEW(&scratch, ih_solve_task, count);
+    for (size_t run = 0; run < self->run_count; run++)
+        IH_TRY(predict_run(self, count, points, run, data, tasks, readings, error));
     return IH_OK;
 }

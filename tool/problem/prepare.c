@@ -10,11 +10,6 @@
 /* 2 GB of matrix. */
 static const double matrix_limit = 2.5e8;
 
-static bool is_of_model(const ih_unknown *unknown)
-{
-    return unknown->role == IH_MODEL_NUMBER || unknown->role == IH_MODEL_FUNCTION;
-}
-
 void ih_mark_linear(ih_problem *self)
 {
     IH_SCRATCH(scratch);
@@ -22,13 +17,19 @@ void ih_mark_linear(ih_problem *self)
     ih_unknown *const end = self->unknowns + self->unknown_count;
     size_t *values = IH_NEW(&scratch, size_t, model->table.count);
     for (const ih_unknown *u = self->unknowns; u < end; u++)
-        if (is_of_model(u))
+        if (ih_frees_key(u))
             values[u->key] = u->count;
+    bool any_of_model = false;
+    for (ih_unknown *u = self->unknowns; u < end; u++) {
+        u->linear = ih_frees_key(u) && model->table.keys[u->key].linear && !ih_varies(self, u) &&
+                    (!model->stays_linear || model->stays_linear(&self->inversion, values, u->key));
+        any_of_model |= u->linear;
+    }
+    /* A gain multiplies the model's own. */
     for (ih_unknown *u = self->unknowns; u < end; u++)
-        u->linear =
-            u->role == IH_SENSOR_OFFSET ||
-            (is_of_model(u) && model->table.keys[u->key].linear &&
-             (!model->stays_linear || model->stays_linear(&self->inversion, values, u->key)));
+        if (u->role == IH_SENSOR_OFFSET || u->role == IH_SENSOR_DRIFT ||
+            (u->role == IH_SENSOR_GAIN && !any_of_model))
+            u->linear = !ih_varies(self, u);
 }
 
 static bool is_linear(const ih_problem *self)
@@ -87,13 +88,13 @@ static int find_faintest_level(const ih_problem *self, const ih_roughness *facto
                                ih_error *error)
 {
     IH_SCRATCH(scratch);
-    double *x = ih_doubles_copy(&scratch, self->nominal, self->dimension);
-    double *before = ih_doubles(&scratch, self->readings);
-    double *after = ih_doubles(&scratch, self->readings);
-    IH_TRY(ih_problem_predict(self, x, before, error));
+    double *x = ih_doubles(&scratch, 2 * self->dimension);
+    double *before = ih_doubles(&scratch, 2 * self->readings), *after = before + self->readings;
+    for (size_t i = 0; i < 2 * self->dimension; i++)
+        x[i] = self->nominal[i % self->dimension];
     for (size_t i = 0; i < factor->count; i++)
-        x[factor->first + i] += 1;
-    IH_TRY(ih_problem_predict(self, x, after, error));
+        x[self->dimension + factor->first + i] += 1;
+    IH_TRY(ih_problem_predict_near(self, 2, x, before, error));
     *level = typical_noise(self, before) / ih_rms_difference(self->readings, before, after);
     if (!(*level > 0 && isfinite(*level)))
         return ih_refuse(error, self->unknowns[0].where,
@@ -103,12 +104,15 @@ static int find_faintest_level(const ih_problem *self, const ih_roughness *facto
 
 static int scale_roughness(ih_problem *self, ih_roughness *factor, ih_error *error)
 {
-    IH_TRY(find_faintest_level(self, factor, &factor->magnitude, error));
+    if (!factor->logarithmic)
+        IH_TRY(find_faintest_level(self, factor, &factor->magnitude, error));
+    /* The differences between nodes that `auto` allows. A logarithm has its own scale. */
+    const double widest = factor->logarithmic ? 3 : 1e5 * factor->magnitude;
     const double power = factor->penalty == IH_SMOOTHNESS ? -2 : -1;
     for (size_t m = 0; m < self->prior.marginal_count; m++) {
         ih_marginal *range = &self->prior.marginals[m];
         if (factor->weight == 0 && range->index == factor->weight_index && isnan(range->a)) {
-            range->a = pow(1e5 * factor->magnitude, power);
+            range->a = pow(widest, power);
             range->b = pow(1e-3 * factor->magnitude, power);
         }
     }

@@ -81,6 +81,32 @@ static int add_unknown_weight(ih_problem *self, const ih_unknown *unknown, const
     return IH_OK;
 }
 
+/* A function of temperature, such as k(T), is positive and may span decades. */
+static bool is_property(const ih_problem *self, const ih_unknown *unknown)
+{
+    return unknown->role == IH_MODEL_FUNCTION &&
+           self->model->table.keys[unknown->key].argument == IH_OF_TEMPERATURE;
+}
+
+/* For a property whose prior says nothing of its level: a factor of ten about the case's value. */
+static int add_usual_level(ih_problem *self, const ih_unknown *unknown, ih_pool *pool,
+                           ih_error *error)
+{
+    for (size_t m = 0; m < self->prior.marginal_count; m++)
+        if (self->prior.marginals[m].index == unknown->first &&
+            self->prior.marginals[m].b != INFINITY)
+            return IH_OK;
+    for (size_t i = unknown->first; i < unknown->first + unknown->count; i++) {
+        if (!(self->nominal[i] > 0))
+            return ih_refuse(error, unknown->where,
+                             "give %s a positive value under [model], or a loguniform prior too",
+                             unknown->name);
+        ih_prior_add_marginal(&self->prior,
+                              (ih_marginal){i, IH_LOGNORMAL, log(self->nominal[i]), M_LN10}, pool);
+    }
+    return IH_OK;
+}
+
 static int add_roughness(ih_problem *self, const ih_unknown *unknown, ih_penalty penalty,
                          const ih_words *words, ih_pool *pool, ih_error *error)
 {
@@ -94,7 +120,8 @@ static int add_roughness(ih_problem *self, const ih_unknown *unknown, ih_penalty
         if (self->prior.roughness[r].first == unknown->first &&
             self->prior.roughness[r].penalty == penalty)
             return ih_refuse(error, unknown->where, "%s stands twice", words->word[0]);
-    ih_roughness factor = {penalty, unknown->first, unknown->count, 0, self->dimension, 1};
+    ih_roughness factor = {
+        penalty, unknown->first, unknown->count, 0, self->dimension, 1, is_property(self, unknown)};
     if (words->count == 3 || ih_same(words->word[1], "auto")) {
         IH_TRY(add_unknown_weight(self, unknown, words, pool, error));
     } else {
@@ -141,6 +168,7 @@ int ih_read_prior(ih_problem *self, size_t unknown, ih_pool *pool, ih_error *err
         IH_TRY(add_factor(self, &subject, ih_format(pool, "%.*s", (int)length, text), pool, error));
         text += length;
         if (!*text)
-            return IH_OK;
+            return is_property(self, &subject) ? add_usual_level(self, &subject, pool, error)
+                                               : IH_OK;
     }
 }

@@ -1,9 +1,9 @@
 #include "tool/problem/sections.h"
 
 #include "common/address_space.h"
-#include "common/statistics.h"
 #include "common/text.h"
-#include "tool/case/function.h"
+#include "tool/problem/given.h"
+#include "tool/problem/instruments.h"
 
 #include <math.h>
 
@@ -32,33 +32,12 @@ static int read_model(ih_problem *self, ih_pool *pool, ih_error *error)
     return read_inputs(self, "inversion", &self->inversion, pool, error);
 }
 
-ih_interval ih_function_domain(const ih_problem *self, const ih_inputs *inputs)
-{
-    ih_interval domain = self->model->extent(inputs).function;
-    const double last = ih_maximum(self->layout.rows, self->layout.axis);
-    if (domain.high == INFINITY)
-        domain.high = last > domain.low ? last : domain.low + 1;
-    return domain;
-}
-
 static int finish_inputs(const ih_problem *self, ih_inputs *inputs, ih_pool *pool, ih_error *error)
 {
     const ih_model *model = self->model;
     const ih_extent extent = model->extent(inputs);
     IH_TRY(ih_check_places(self, &extent, self->layout.places, error));
-    for (size_t i = 0; i < model->table.count; i++)
-        ih_input(inputs, i)->from_column =
-            ih_names_column(&model->table.keys[i], ih_input(inputs, i)->text);
-    ih_apply_drives(self, 0, inputs);
-    for (size_t i = 0; i < model->table.count; i++) {
-        const ih_key *key = &model->table.keys[i];
-        ih_value *value = ih_input(inputs, i);
-        if (key->kind != IH_FUNCTION || !value->text || value->from_column ||
-            ih_is_choice(key, value->text))
-            continue;
-        const ih_interval domain = ih_function_domain(self, inputs);
-        IH_TRY(ih_function_parse(value, domain.low, fmax(domain.low, domain.high), pool, error));
-    }
+    IH_TRY(ih_parse_functions(self, inputs, pool, error));
     for (size_t run = 0; run < self->run_count && model->check; run++) {
         const ih_layout layout = ih_run_layout(self, run);
         IH_TRY(model->check(inputs, &layout, error));
@@ -85,6 +64,7 @@ int ih_problem_open_with(ih_problem *self, const ih_model *model, const ih_case 
 {
     *self = (ih_problem){.source = source, .model = model};
     IH_TRY(ih_address_space_check(error));
+    IH_TRY(ih_work_out(&self->source, pool, error));
     IH_TRY(read_model(self, pool, error));
     IH_TRY(ih_read_sensors(self, pool, error));
     ih_find_drives(self, pool);
@@ -93,12 +73,35 @@ int ih_problem_open_with(ih_problem *self, const ih_model *model, const ih_case 
     IH_TRY(finish_inputs(self, &self->inputs, pool, error));
     IH_TRY(finish_inputs(self, &self->inversion, pool, error));
     IH_TRY(ih_read_noise(self, pool, error));
+    IH_TRY(ih_read_instruments(self, pool, error));
     IH_TRY(ih_read_unknowns(self, pool, error));
+    IH_TRY(ih_plan_lags(self, NULL, pool, error));
     IH_TRY(ih_require_noise(self, purpose, error));
     if (purpose >= IH_FOR_DESIGNING)
         IH_TRY(ih_prepare_fit(self, pool, error));
     ih_prior_finish(&self->prior, self->dimension, pool);
     return ih_read_sampler(self, pool, error);
+}
+
+int ih_problem_refine(const ih_problem *self, const double *x, ih_problem **finer, ih_pool *pool,
+                      ih_error *error)
+{
+    const ih_model *model = self->model;
+    const size_t key = model->refinement ? ih_keys_find(&model->table, model->refinement) : IH_NONE;
+    const bool meshed = key != IH_NONE && (double)ih_input(&self->inversion, key)->count <
+                                              model->table.keys[key].most;
+    *finer = NULL;
+    if (!meshed && !self->fine_rows)
+        return IH_OK;
+    ih_problem *copy = *finer = IH_NEW(pool, ih_problem, 1);
+    *copy = *self;
+    copy->matrix = copy->offset = NULL;
+    copy->prior.context = copy;
+    copy->refinements++;
+    ih_copy_inputs(self, &self->inversion, &copy->inversion, pool);
+    if (meshed)
+        ih_input(&copy->inversion, key)->count++;
+    return ih_plan_lags(copy, x, pool, error);
 }
 
 void ih_problem_note(ih_problem *self, const char *text, ih_pool *pool)

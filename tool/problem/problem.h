@@ -46,7 +46,13 @@ typedef enum {
     IH_NOISE_SD,
     IH_WEIGHT,
     IH_SLOW_SD,
-    IH_SLOW_TIME
+    IH_SLOW_TIME,
+    IH_SENSOR_LAG,
+    IH_SENSOR_GAIN,
+    IH_SENSOR_DRIFT,
+    IH_MODEL_SIDE, /* one number of a size; `sensor` says which */
+    IH_COMMON,     /* the value that the runs of an unknown vary about */
+    IH_SCATTER     /* and their sd */
 } ih_role;
 
 /* What a line under [unknowns] makes unknown, or the weight that its prior brings. */
@@ -99,6 +105,9 @@ typedef struct {
     bool prior_only;           /* the likelihood is deleted, as a control */
     bool starts_from_readings; /* so `observed` is read for any purpose */
     struct ih_noise_plan *noise;
+    struct ih_instrument *instruments; /* of each sensor; NULL when all are ideal */
+    struct ih_fine_rows *fine_rows;    /* of each run; NULL unless a sensor lags */
+    size_t refinements;                /* how often ih_problem_refine has been applied */
 } ih_problem;
 
 /* Checks the whole case, and requires only what the purpose needs. */
@@ -117,6 +126,14 @@ void ih_problem_add_noise(const ih_problem *self, uint64_t seed, size_t replicat
 int ih_problem_inputs(const ih_problem *self, const double *x, ih_inputs *inputs, ih_error *error);
 /* The readings there. */
 int ih_problem_predict(const ih_problem *self, const double *x, double *readings, ih_error *error);
+/* The same at `count` points, `dimension` apart, that lie near the first. Use it for derivatives:
+ * it may be much faster, and its differences are smooth. */
+int ih_problem_predict_near(const ih_problem *self, size_t count, const double *points,
+                            double *readings, ih_error *error);
+/* Makes a copy that is discretised more finely about x, and has no matrix; *finer is NULL when
+ * there is nothing to refine. */
+int ih_problem_refine(const ih_problem *self, const double *x, ih_problem **finer, ih_pool *pool,
+                      ih_error *error);
 /* What follows from the model's inputs there; nothing if it has no `derive`. A run of IH_NONE is
  * the first, with the common value of whatever varies between runs. */
 int ih_problem_derive(const ih_problem *self, const double *x, size_t run, ih_derived *derived,

@@ -56,9 +56,37 @@ void ih_mark_linear(ih_problem *self);
 
 /* Whether a file starts with the header that ih_problem_write_readings gives. */
 bool ih_has_own_header(const ih_problem *self, const char *path);
+/* Of a function of time, or of whatever the model's extent says. */
 ih_interval ih_function_domain(const ih_problem *self, const ih_inputs *inputs);
+/* Gives each of the model's functions its profile. */
+int ih_parse_functions(const ih_problem *self, ih_inputs *inputs, ih_pool *pool, ih_error *error);
+/* Decides how many nodes an unknown function has, and where. */
+int ih_place_nodes(ih_problem *self, ih_unknown *unknown, ih_pool *pool, ih_error *error);
+/* Appends an unknown once, or once for each run. */
+int ih_add_for_runs(ih_problem *self, ih_unknown unknown, ih_pool *pool, ih_error *error);
+/* Whether its runs are drawn about a common value, which then takes the prior. */
+bool ih_varies(const ih_problem *self, const ih_unknown *unknown);
+/* Appends the common value and the scatter of each such unknown, with their priors. */
+int ih_tie_runs(ih_problem *self, ih_pool *pool, ih_error *error);
+/* A copy that can be changed without changing the original. */
+void ih_copy_inputs(const ih_problem *self, const ih_inputs *original, ih_inputs *copy,
+                    ih_pool *pool);
+/* A run's inputs and layout at x, checked; without x, those under [model]. */
+int ih_set_up(const ih_problem *self, const double *x, size_t run, ih_inputs *inputs,
+              ih_layout *layout, ih_pool *pool, ih_error *error);
+int ih_solve_finite(const ih_problem *self, size_t count, const ih_solve_task *tasks,
+                    ih_error *error);
 int ih_check_places(const ih_problem *self, const ih_extent *extent, const double (*places)[3],
                     ih_error *error);
+static inline bool ih_frees_key(const ih_unknown *unknown)
+{
+    return unknown->role == IH_MODEL_NUMBER || unknown->role == IH_MODEL_FUNCTION ||
+           unknown->role == IH_MODEL_SIDE;
+}
+static inline bool ih_applies(const ih_unknown *unknown, ih_role role, size_t run)
+{
+    return unknown->role == role && (unknown->run == IH_NONE || unknown->run == run);
+}
 /* The sensor's index, or IH_NONE. */
 size_t ih_find_sensor(const ih_problem *self, const char *name);
 const char *ih_column_name(const ih_unknown *unknown, size_t node, ih_pool *pool);
