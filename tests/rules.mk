@@ -31,7 +31,7 @@ FUZZ_SECONDS ?= 60
 FUZZED := $(BUILD)/fuzz
 
 .PHONY: fuzz
-fuzz: | $(FIRST) ## fuzz the log reader and the case parser under ASan and UBSan
+fuzz: | $(FIRST) ## fuzz the readers of logs, workbooks and formulas, and the case parser under ASan and UBSan
 	$(Q)$(MAKE) CC=clang SANITIZE=1 CFLAGS='-O1 -g -fsanitize=fuzzer-no-link' LDFLAGS=-fsanitize=fuzzer \
 	  BUILD=$(FUZZED) $(FUZZED)/bin/tests/fuzz/log $(FUZZED)/bin/tests/fuzz/case
 	$(Q)mkdir -p $(FUZZED)/log $(FUZZED)/case && cp data/examples/*.ini papers/*/cases/*.ini $(FUZZED)/case/ -n

@@ -1,5 +1,6 @@
 #include "tool/log/log.h"
 #include "tests/fuzz/input.h"
+#include "tool/log/formula.h"
 
 #include <minizip/zip.h>
 #include <string.h>
@@ -26,12 +27,23 @@ static const char *file_of(const uint8_t *bytes, size_t size)
     return path;
 }
 
+static int any_column(void *context, const char *name, double *values)
+{
+    (void)context;
+    *values = *name;
+    return IH_OK;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     IH_SCRATCH(pool);
     ih_log log;
     ih_error error = {""};
     size_t column = 0;
+    double value = 0;
+    ih_formula_evaluate(ih_format(&pool, "%.*s", (int)size, (const char *)bytes),
+                        &(ih_formula_source){1, any_column}, &value, &error);
+    *error.message = '\0';
     const ih_log_options options = {.times_optional = size % 2, .interval = size % 11 == 0};
     if (ih_log_read(&log, file_of(bytes, size), &options, &pool, &error) == IH_OK) {
         if (log.rows == 0 || log.axis >= log.columns)

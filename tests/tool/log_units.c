@@ -110,7 +110,8 @@ static const char *const refused[][2] = {
     {"columns.T1=({a} + {b}", "expected ')'"},
     {"columns.T1={a} {b}", "expected an operator"},
     {"columns.T1=a / b", "log.csv:3: 'a / b' is not finite"},
-    {"columns.T1=TC-1", "no column named 'TC-1'"},
+    {"columns.T1=a-1", "no column named 'a-1'"},
+    {"columns.T1=T/C 1", "no column named 'T/C 1'"},
     {"columns.T1=a;data.unit=furlong", "no unit of readings named 'furlong'"},
     {"columns.T1=a;data.unit.T9=F", "'T9'"},
 };
@@ -126,5 +127,6 @@ TEST(a_sensor_is_fitted_at_its_own_times_and_keeps_its_lines)
     const ih_problem *problem =
         opened("title\nt1 (s),A,t2 (min),T1\n0,1,0,20\n1,1,1,21\n2,1,2,22\n", "");
     EXPECT(problem->layout.rows == 3 && problem->layout.axis[2] == 120);
+    EXPECT(says(problem, "at the times of 't2 (min)' (min)"));
     EXPECT(problem->observed[2] == 22 && problem->runs->lines[2] == 5);
 }

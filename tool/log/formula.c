@@ -141,7 +141,9 @@ static int take_terms(parser *self, size_t level, double *values)
 
 bool ih_may_be_formula(const char *text)
 {
-    return strpbrk(text, "+-*/^{") || strncmp(text, "mean", 4) == 0;
+    /* TC-1 is a name, even in a log that has a column TC. */
+    return strpbrk(text, "+*/^{") || strstr(text, " - ") || *text == '-' ||
+           strncmp(text, "mean", 4) == 0;
 }
 
 bool ih_formula_mentions(const char *text, const char *name)

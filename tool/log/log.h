@@ -36,6 +36,7 @@ typedef struct {
     double *values;      /* NaN where missing */
     const ih_unit *unit; /* of its readings, or NULL */
     bool unit_doubtful;
+    const char *timing; /* where its times came from, if not from the axis */
     size_t present;
     size_t junk, junk_line; /* how many cells could not be read, and the first of them */
     const char *junk_text, *junk_cause;

@@ -111,9 +111,13 @@ static int take_group(ih_reader *self, size_t own, size_t first, size_t end)
     for (size_t row = 0; row < log->rows && later != 0; row++)
         times[row] = round((times[row] + later) * 1e6) / 1e6;
     log->column[own].bookkeeping = true;
-    for (size_t c = first; c < end; c++)
-        if (memcmp(times, log->column[log->axis].values, log->rows * sizeof *times) != 0)
-            self->state[c].times = times;
+    if (memcmp(times, log->column[log->axis].values, log->rows * sizeof *times) == 0)
+        return IH_OK;
+    for (size_t c = first; c < end; c++) {
+        self->state[c].times = times;
+        log->column[c].timing = ih_format(self->pool, "%s (%s)", ih_quoted_label(self, own),
+                                          unit ? unit : "taken as s");
+    }
     return IH_OK;
 }
 

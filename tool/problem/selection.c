@@ -79,6 +79,9 @@ static int take_column(request *self, const char *alias, size_t column, double *
         IH_TRY(state_unit(self, alias, column, &stated));
         IH_TRY(ih_convert_column(selection, stated, values, &said));
     }
+    if (log->merged && log->column[column].timing)
+        said = ih_format(selection->scratch, "%s at the times of %s", said,
+                         log->column[column].timing);
     const char *quote = *log->column[column].name ? "'" : "";
     self->account =
         ih_format(selection->scratch, "%s%s%s%s%s%s", self->account, *self->account ? " and " : "",
@@ -148,7 +151,7 @@ static int take_mapped(request *self, const ih_entry *mapped, double *values)
     if (!numbered && ih_may_be_formula(mapped->value)) {
         if (derive(self, mapped->value, values) == IH_OK)
             return IH_OK;
-        /* It may have been meant as a name, such as TC-1. */
+        /* It may have been meant as a name, such as T/C 1. */
         if (!strchr(mapped->value, '{') && strncmp(mapped->value, "mean", 4) != 0)
             return ih_refuse(selection->error, NULL, "%s; and as a formula: %s", absent.message,
                              ih_format(selection->scratch, "%s", selection->error->message));
