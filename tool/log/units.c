@@ -121,6 +121,15 @@ static bool is_bracketed(const char *header, const char *at)
     return at > header && strchr("([{", at[-1]);
 }
 
+/* Of a lone letter that ends a name: T_f is a fluid's temperature, but temp_f is in °F. */
+static bool may_be_unit(const char *header, const char *letter, char opener, const ih_unit *unit)
+{
+    if (unit->dimension != IH_DURATION)
+        return letter > header && (*letter < 'a' || *letter == 'm' || strcasestr(header, "temp"));
+    return (opener == '_' && ih_has_time_word(header)) ||
+           (*letter >= 'a' && (*letter != 'd' || opener == '/'));
+}
+
 /* How firmly these words of a header state a unit: 0 not at all, 1 doubtfully, and then more. */
 static size_t firmness(const char *header, ih_cell span, const ih_unit *unit)
 {
@@ -142,11 +151,7 @@ static size_t firmness(const char *header, ih_cell span, const ih_unit *unit)
     if (span.length > 1)
         return ih_cell_is(span, "second") && *rest ? 0 : 1 + span.length;
     const bool last = !*rest || strchr(")]}", *rest) || (*rest == '(' && !bracketed);
-    if (unit->dimension == IH_DURATION)
-        return last && ((opener == '_' && ih_has_time_word(header)) ||
-                        ((*span.text != 'd' || opener == '/') && *span.text >= 'a'));
-    const bool likely = *span.text < 'a' || *span.text == 'm' || strcasestr(header, "temp");
-    return last && likely && span.text > header;
+    return last && may_be_unit(header, span.text, opener, unit);
 }
 
 /* The brackets of Chinese and Japanese text become plain ones, in as many bytes. */
