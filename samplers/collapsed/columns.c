@@ -2,6 +2,8 @@
 
 #include "common/linalg.h"
 
+#include <string.h>
+
 ih_columns ih_columns_make(const ih_structure *structure, const double *x, size_t count,
                            ih_pool *pool)
 {
@@ -51,6 +53,35 @@ static bool differentiate(const ih_structure *structure, const double *x, size_t
     return false;
 }
 
+/* The columns from `first` on, which must be of nonlinear inputs, by the model's tangents. */
+static bool differentiate_together(const ih_columns *self, const double *x, size_t first,
+                                   size_t stride, double *values)
+{
+    IH_SCRATCH(scratch);
+    const ih_structure *structure = self->structure;
+    const ih_forward *forward = structure->forward;
+    const size_t n = forward->prior->dimension, m = forward->readings,
+                 count = 2 + self->collapsed_count - first;
+    double *points = ih_doubles(&scratch, count * n), *readings = ih_doubles(&scratch, count * m),
+           *steps = ih_doubles(&scratch, count);
+    for (size_t k = 0; k < count; k++)
+        memcpy(points + k * n, x, n * sizeof *x);
+    for (size_t k = 1; k < count; k++) {
+        const size_t j = self->collapsed[first + k - 2];
+        steps[k] = probe(structure, j, x[j]) / 10;
+        points[k * n + j] = ih_stepped(structure, j, x[j], steps[k]);
+    }
+#pragma omp atomic
+    *structure->solves += count;
+    if (!forward->predict_near(forward->context, count, points, readings))
+        return false;
+    for (size_t k = 1; k < count; k++)
+        for (size_t i = 0; i < m; i++)
+            values[(first + k - 1) * stride + i] =
+                (readings[k * m + i] - readings[i]) * (1 / steps[k]);
+    return true;
+}
+
 bool ih_columns_solve(const ih_columns *self, const double *x, size_t first, size_t stride,
                       double *values)
 {
@@ -61,7 +92,12 @@ bool ih_columns_solve(const ih_columns *self, const double *x, size_t first, siz
         subtract_observed(structure->forward, values);
         first = 1;
     }
-    const size_t end = 1 + self->collapsed_count;
+    size_t end = 1 + self->collapsed_count;
+    const size_t first_nonlinear =
+        first > structure->linear_count ? first : 1 + structure->linear_count;
+    if (structure->forward->predict_near && first_nonlinear < end &&
+        differentiate_together(self, x, first_nonlinear, stride, values))
+        end = first_nonlinear;
     size_t failures = 0;
 #pragma omp parallel for reduction(+ : failures) if (end > first + 1) \
     num_threads(ih_settings_threads(structure->settings, end))

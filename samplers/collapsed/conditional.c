@@ -42,7 +42,7 @@ static void start_with_prior(ih_conditional *self, const double *x)
     memset(self->form, 0, n * n * sizeof(double));
     memset(self->local_rows, 0, structure->local_count * self->local_width * sizeof(double));
     for (const ih_prior_row *row = prior->rows; row != prior->rows + prior->count; row++) {
-        const double weight = ih_prior_row_weight(row, x), level = row->level;
+        const double weight = ih_prior_row_weight(row, x), level = ih_prior_row_level(row, x);
         self->form[0] += weight * level * level;
         if (row->slots[0] >= shared) {
             const size_t local = row->slots[0] - shared,

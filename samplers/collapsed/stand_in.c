@@ -13,28 +13,31 @@ static void add_row(const builder *to, ih_prior_row row)
     to->self->rows[to->self->count++] = row;
 }
 
-/* The derivative of a coordinate by its step. */
-static double slope_of(const builder *to, size_t j)
+/* Adds `factor` times a coordinate, or times its logarithm, to first order in its step. */
+static void add_term(const builder *to, ih_prior_row *row, size_t j, double factor, bool logarithm)
 {
-    return to->columns->structure->logarithmic[j] ? to->columns->origin[j] : 1;
+    const double x = to->columns->origin[j];
+    row->level += factor * (logarithm ? log(x) : x);
+    row->slots[row->count] = to->slots[j];
+    row->slopes[row->count++] =
+        factor * (to->columns->structure->logarithmic[j] ? x : 1) / (logarithm ? x : 1);
 }
 
 static void add_marginal(const builder *to, size_t j)
 {
     const ih_structure *structure = to->columns->structure;
     const ih_coordinate *range = &structure->forward->prior->coordinates[j];
-    const double x = to->columns->origin[j];
     if (!range->narrowest)
         return;
-    double centre = range->centre, spread = range->spread, at = x, slope = slope_of(to, j);
-    if (range->logarithmic && structure->logarithmic[j]) {
-        at = log(x);
-        slope = 1;
-    } else if (range->logarithmic) {
+    double centre = range->centre, spread = range->spread;
+    /* A linear input that spans decades must be free to cross them in one step. */
+    if (range->logarithmic && !structure->logarithmic[j]) {
         centre = exp(centre);
         spread = isfinite(range->high) ? range->high : centre * sinh(spread);
     }
-    add_row(to, (ih_prior_row){1, {to->slots[j]}, (at - centre) / spread, {slope / spread}});
+    ih_prior_row row = {.level = -centre / spread};
+    add_term(to, &row, j, 1 / spread, range->logarithmic && structure->logarithmic[j]);
+    add_row(to, row);
 }
 
 static void add_roughness(const builder *to, const ih_roughness *factor)
@@ -44,16 +47,22 @@ static void add_roughness(const builder *to, const ih_roughness *factor)
     const double *stencil = smooth ? second : first;
     const size_t width = smooth ? IH_LENGTH(second) : IH_LENGTH(first);
     for (size_t start = factor->first; start + width <= factor->first + factor->count; start++) {
-        ih_prior_row row = {width, .roughness = factor};
-        for (size_t i = 0; i < width; i++) {
-            row.slots[i] = to->slots[start + i];
-            row.level += stencil[i] * to->columns->origin[start + i];
-            row.slopes[i] = stencil[i] * slope_of(to, start + i);
-        }
+        ih_prior_row row = {.roughness = factor};
+        for (size_t i = 0; i < width; i++)
+            add_term(to, &row, start + i, stencil[i], factor->logarithmic);
         add_row(to, row);
     }
-    IH_GROW(to->pool, to->self->replaced, to->self->replaced_count);
-    to->self->replaced[to->self->replaced_count++] = factor;
+    ih_prior_add_roughness(&to->self->replaced, *factor, to->pool);
+}
+
+static void add_scatter(const builder *to, const ih_scatter *factor)
+{
+    for (size_t j = factor->first; j < factor->first + factor->count; j++) {
+        ih_prior_row row = {.scatter = factor};
+        add_term(to, &row, j, 1, factor->logarithmic);
+        add_row(to, row);
+    }
+    ih_prior_add_scatter(&to->self->replaced, *factor, to->pool);
 }
 
 static void assign_slots(const builder *to)
@@ -95,6 +104,12 @@ ih_prior_stand_in ih_prior_stand_in_make(const ih_columns *columns, ih_pool *poo
         else
             add_roughness(&to, &prior->roughness[r]);
     }
+    for (size_t s = 0; s < prior->scatter_count; s++) {
+        if (to.slots[prior->scatters[s].first] == IH_NONE)
+            ih_prior_add_scatter(&self.rest, prior->scatters[s], pool);
+        else
+            add_scatter(&to, &prior->scatters[s]);
+    }
     return self;
 }
 
@@ -103,7 +118,7 @@ double ih_prior_stand_in_squares(const ih_prior_stand_in *self, const double *x,
 {
     double sum = 0;
     for (const ih_prior_row *row = self->rows; row != self->rows + self->count; row++) {
-        double value = row->level;
+        double value = ih_prior_row_level(row, x);
         for (size_t i = 0; steps && i < row->count; i++)
             value += row->slopes[i] * steps[row->slots[i]];
         sum += ih_prior_row_weight(row, x) * value * value;
@@ -115,9 +130,13 @@ double ih_prior_stand_in_rest(const ih_prior_stand_in *self, const ih_structure 
                               const double *x)
 {
     double sum = ih_prior_log_density(&self->rest, x);
-    for (size_t r = 0; r < self->replaced_count && sum > -INFINITY; r++)
-        if (self->replaced[r]->weight == 0)
-            sum += ih_roughness_power(self->replaced[r]) * log(x[self->replaced[r]->weight_index]);
+    const ih_prior *replaced = &self->replaced;
+    for (size_t r = 0; r < replaced->roughness_count && sum > -INFINITY; r++)
+        if (replaced->roughness[r].weight == 0)
+            sum += ih_roughness_power(&replaced->roughness[r]) *
+                   log(x[replaced->roughness[r].weight_index]);
+    for (size_t s = 0; s < replaced->scatter_count && sum > -INFINITY; s++)
+        sum -= (double)replaced->scatters[s].count * log(x[replaced->scatters[s].sd]);
     for (size_t i = 0; i < self->other_count && sum > -INFINITY; i++)
         sum += structure->logarithmic[self->others[i]] ? log(x[self->others[i]]) : 0;
     return sum;

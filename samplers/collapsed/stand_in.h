@@ -11,6 +11,8 @@ typedef struct {
     size_t count, slots[3];
     double level, slopes[3];
     const ih_roughness *roughness; /* whose weight multiplies its square, or NULL */
+    const ih_scatter
+        *scatter; /* whose common value is taken off, and whose sd divides it; or NULL */
 } ih_prior_row;
 
 typedef struct {
@@ -19,16 +21,24 @@ typedef struct {
     size_t *inputs, slot_count;  /* the coordinate in each slot */
     size_t *others, other_count; /* the coordinates that are not collapsed */
     ih_prior rest;               /* their factors */
-    const ih_roughness **replaced;
-    size_t replaced_count;
+    ih_prior replaced;           /* the roughness and scatter factors that the rows stand for */
 } ih_prior_stand_in;
 
 ih_prior_stand_in ih_prior_stand_in_make(const ih_columns *columns, ih_pool *pool);
-/* The row's level at x, and what its square is multiplied by there. */
+
+static inline double ih_prior_row_level(const ih_prior_row *self, const double *x)
+{
+    const ih_scatter *scatter = self->scatter;
+    if (!scatter)
+        return self->level;
+    return self->level - (scatter->logarithmic ? log(x[scatter->common]) : x[scatter->common]);
+}
+
+/* What its square is multiplied by. */
 static inline double ih_prior_row_weight(const ih_prior_row *self, const double *x)
 {
     if (!self->roughness)
-        return 1;
+        return self->scatter ? pow(x[self->scatter->sd], -2) : 1;
     const double weight = ih_roughness_weight(self->roughness, x);
     /* For total variation, the Gaussian of the same variance. */
     return self->roughness->penalty == IH_SMOOTHNESS ? weight : weight * weight / 2;

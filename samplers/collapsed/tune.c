@@ -107,7 +107,7 @@ static void minimise(block *self, double size)
     for (int i = 0, calm = 0; i < ITERATION_LIMIT && calm < CALM_ITERATIONS; i++) {
         if (gsl_multimin_fminimizer_iterate(simplex) != 0)
             break;
-        calm = self->lowest < earlier - 0.05 || simplex->size > 0.3 ? 0 : calm + 1;
+        calm = self->lowest < earlier - 0.05 || simplex->size > 0.2 ? 0 : calm + 1;
         earlier = calm ? earlier : self->lowest;
     }
     gsl_multimin_fminimizer_free(simplex);

@@ -33,6 +33,9 @@ typedef struct ih_forward {
     const ih_slow_noise *slow;
     const ih_effect *effects; /* of each input */
     const double *guess;      /* of each coordinate, or NaN */
+    /* Predicts at `count` points, of which the others lie a hair from the first, so that their
+     * differences are smooth. For a model whose steps adapt. */
+    bool (*predict_near)(const void *context, size_t count, const double *points, double *readings);
 } ih_forward;
 
 size_t ih_forward_scale(const ih_forward *self, size_t reading);

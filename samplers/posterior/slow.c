@@ -49,7 +49,7 @@ double ih_process_draw(const ih_process *self, double gap, ih_random *random, do
     for (size_t j = 0; j < self->count; j++) {
         double decay = 0;
         const bool restarts = gap == INFINITY && j == 0 && self->walks;
-        const double renewal = restarts ? 0 : renewal_of(self, j, gap, &decay);
+        const double renewal = restarts ? self->variances[1] : renewal_of(self, j, gap, &decay);
         sum += terms[j] = decay * terms[j] + sqrt(renewal) * ih_random_normal(random);
     }
     return sum;
@@ -60,8 +60,9 @@ static void take_gap(ih_filter *self)
     const ih_process *process = &self->process;
     for (size_t j = 0; j < process->count; j++) {
         self->renewal[j] = renewal_of(process, j, self->pending, &self->decay[j]);
-        if (self->fresh && !(j == 0 && process->walks))
-            self->renewal[j] = process->variances[j];
+        if (self->fresh)
+            self->renewal[j] = j == 0 && process->walks ? process->variances[1] + self->renewal[j]
+                                                        : process->variances[j];
         self->decay[j] *= !self->fresh;
     }
     self->gap = self->fresh ? -1 : self->pending;

@@ -43,7 +43,8 @@ typedef struct {
 typedef struct {
     size_t count;
     double variances[IH_SLOW_TERMS], times[IH_SLOW_TERMS];
-    bool walks; /* the first term is a random walk from 0, with that variance at half its time */
+    bool walks; /* the first term is a random walk, which starts with the second's variance and
+                   gains its own in half its time */
 } ih_process;
 
 /* With an sd of 0 it has no terms, and `noise` may be NULL. */

@@ -28,7 +28,6 @@ static double random_walk(double reach, size_t row, size_t other, size_t rows)
     return (row == other) + reach * reach * (double)(row < other ? row : other) / (double)rows;
 }
 
-#define LAG ""
 #define ROWS(count) "data.at=-5 to 60 count " #count
 
 const honesty_noise honesty_noises[HONESTY_NOISES] = {
@@ -36,7 +35,7 @@ const honesty_noise honesty_noises[HONESTY_NOISES] = {
     [HONESTY_SPIKES] = {"spikes", HONESTY_MODELLED, "", NULL, 0, 0.02},
     [HONESTY_SHORT_LOG] = {"ar-90-short", HONESTY_TOO_SHORT, "", NULL, 0.9},
     {"ar-99-short", HONESTY_TOO_SHORT, "", NULL, 0.99},
-    {"lag", HONESTY_MODELLED, LAG, NULL, 0},
+    {"lag", HONESTY_MODELLED, "instruments.lag=1;unknowns.lag=loguniform 0.01 10", NULL, 0},
     {"ar-50", HONESTY_MODELLED, "", NULL, 0.5},
     {"ar-90", HONESTY_MODELLED, ROWS(500), NULL, 0.9},
     {"ar-99", HONESTY_MODELLED, ROWS(5000), NULL, 0.99},

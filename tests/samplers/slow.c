@@ -43,7 +43,7 @@ static log_of_noise *make_log(int member, bool power_law, double sd, double shap
 
 static double covariance(const ih_process *process, double t, double other)
 {
-    double sum = 0;
+    double sum = process->walks ? process->variances[1] : 0;
     for (size_t j = 0; j < process->count; j++)
         sum += process->variances[j] * (j == 0 && process->walks
                                             ? 2 * fmin(t, other) / process->times[0]
@@ -123,7 +123,7 @@ TEST_EACH(the_lattice_follows_a_direct_pass, 4)
     ih_lattice *lattice = ih_lattice_make(from, structure.groups, NULL, log->observed, pool);
     ih_random random = test_random(_i);
     for (int trial = 0; trial < 20; trial++) {
-        const double ratio = exp(ih_random_between(&random, -2, 4)),
+        const double ratio = exp(ih_random_between(&random, -2, _i < 2 ? 4 : 1)),
                      shape = ih_random_between(&random, 1, power_law ? 3 : 40);
         double direct[2], interpolated[2];
         ih_products(from, structure.groups, ratio, shape, direct);

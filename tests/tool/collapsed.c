@@ -39,7 +39,7 @@ static const struct {
     const char *path, *settings, *other;
 } pairs[] = {
     {CASES "polynomial.ini", "model.h=20;unknowns.offset=", "adaptive;sampler.thin=20"},
-    {CASES "slow-noise.ini", "noise.slow_sigma=0.04;noise.slow_time=3", "adaptive;sampler.thin=8"},
+    {CASES "slow-noise.ini", "noise.slow_sigma=0.04;noise.slow_time=3", "adaptive;sampler.thin=16"},
     {CASES "slow-gibbs.ini",
      "model.flux=2000;noise.slow_sigma=0.04;noise.slow_time=3;sampler.thin=3",
      "adaptive;sampler.thin=25"},
@@ -86,7 +86,7 @@ TEST(the_bands_of_the_readings_are_those_of_solves)
         for (size_t k = 0; k < count; k++)
             values[k] = curves[k * readings + i];
         EXPECT_NEAR(fit.predicted[i].mean, ih_mean(count, values),
-                    4 * fit.predicted[i].sd / sqrt(200));
-        EXPECT_NEAR(fit.predicted[i].sd / ih_sd(count, values), 1, 4 / sqrt(400));
+                    4 * fit.curves.spread[i] / sqrt(200));
+        EXPECT_NEAR(fit.curves.spread[i] / ih_sd(count, values), 1, 4 / sqrt(400));
     }
 }

@@ -47,6 +47,11 @@ static double spikes(size_t row, size_t sensor)
     return row == 38 && sensor == 0 ? 65 : row / 2 == 50 && sensor == 1 ? -0.5 : 0;
 }
 
+static double small_spike(size_t row, size_t sensor)
+{
+    return row == 38 && sensor == 0 ? 0.3 : 0;
+}
+
 TEST(spikes_are_named_by_their_lines_and_move_nothing)
 {
     const ih_fit clean = fit_log("", NULL, ""), fit = fit_log("", spikes, "");
@@ -54,7 +59,8 @@ TEST(spikes_are_named_by_their_lines_and_move_nothing)
     EXPECT(note && strstr(note, "log.csv:40 (T1), ") && strstr(note, "log.csv:103 (T2)"));
     EXPECT(fit.problem->dimension == 4 && fit.warning_count == 0 && !fit.distrust);
     EXPECT_NEAR(fit.mean[0], clean.mean[0], 0.3 * clean.summaries[1].sd);
-    EXPECT(fit_log("", spikes, "noise.outliers=keep").outlier_count == 0);
+    EXPECT(fit_log("", small_spike, "").outlier_count == 1);
+    EXPECT(fit_log("", small_spike, "noise.outliers=keep").outlier_count == 0);
 }
 
 TEST(a_coarse_logger_has_no_outliers)

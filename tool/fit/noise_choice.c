@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* In log likelihood. Where the two shapes fit alike, the power law has the wider error bars. */
-static const double caution = 0.5;
+static const double caution = 1;
 
 /* Filtered readings, and a chain with the user's own steps, are the papers' methods as printed. */
 bool ih_noise_is_open(const ih_problem *problem)

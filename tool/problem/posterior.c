@@ -13,6 +13,12 @@ static bool predict(const void *context, const double *x, double *readings)
     return ih_problem_predict(context, x, readings, &unused) == IH_OK;
 }
 
+static bool predict_near(const void *context, size_t count, const double *points, double *readings)
+{
+    ih_error unused;
+    return ih_problem_predict_near(context, count, points, readings, &unused) == IH_OK;
+}
+
 static double log_likelihood(const void *context, const double *x, double *predicted)
 {
     const ih_posterior *self = context;
@@ -27,14 +33,15 @@ static double log_likelihood(const void *context, const double *x, double *predi
 static const double *local_column(const ih_problem *problem, const ih_unknown *unknown,
                                   ih_pool *pool)
 {
-    if (unknown->role != IH_SENSOR_OFFSET)
+    if (unknown->role != IH_SENSOR_OFFSET && unknown->role != IH_SENSOR_DRIFT)
         return NULL;
     double *column = ih_doubles(pool, problem->layout.rows);
     for (size_t r = 0; r < problem->run_count; r++) {
         const ih_run *run = &problem->runs[r];
         for (size_t row = 0; (unknown->run == IH_NONE || unknown->run == r) && row < run->rows;
              row++)
-            column[run->first_row + row] = 1;
+            column[run->first_row + row] =
+                unknown->role == IH_SENSOR_DRIFT ? problem->layout.axis[run->first_row + row] : 1;
     }
     return column;
 }
@@ -84,7 +91,8 @@ static int weigh_readings(ih_posterior *self, ih_pool *pool, ih_error *error)
                                  sensors,
                                  ih_slow_noise_of(problem, pool),
                                  effects_of(problem, pool),
-                                 problem->nominal};
+                                 problem->nominal,
+                                 problem->model->solve_near ? predict_near : NULL};
     /* The filter counts them itself. */
     self->log_sds = self->forward.slow ? 0 : self->log_sds;
     return total ? IH_OK

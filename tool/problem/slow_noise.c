@@ -233,9 +233,9 @@ ih_problem *ih_problem_with_slow_noise(const ih_problem *self, const ih_residual
         if (!own->correlated)
             continue;
         /* A fit takes up much of a slow part, which may so be larger than the residuals show. */
-        add_default(copy, s, "slow_sigma",
-                    (ih_marginal){0, IH_LOGUNIFORM, own->rms / 30, 10 * own->rms},
-                    own->rms * sqrt(fmax(0.05, own->correlation)), pool);
+        add_default(
+            copy, s, "slow_sigma", (ih_marginal){0, IH_LOGUNIFORM, own->rms / 30, 10 * own->rms},
+            own->rms * sqrt(fmax(0.05, own->correlation) / (1.01 - own->correlation)), pool);
         /* From flicker noise, 1, past a random walk, 2: beyond that only the walk's term is left.
          */
         if (power_law)
