@@ -87,7 +87,8 @@ void ih_layers_derive(const ih_inputs *inputs, ih_derived *derived, ih_pool *poo
     IH_SCRATCH(scratch);
     const ih_layers body = ih_layers_of(inputs, &scratch);
     /* Heat must be able to pass right through, and all of it. */
-    bool resists = (body.shape == IH_PLANE || body.inner_radius > 0) && !body.side_ambient.count;
+    const bool open = body.inner_radius > 0 && (body.faces[1].held || body.faces[1].ambient.count);
+    bool resists = (body.shape == IH_PLANE || open) && !body.side_ambient.count;
     for (size_t l = 0; l < body.layer_count; l++) {
         resists &= body.layers[l].k.count == 1;
         if (is_constant(&body.layers[l]))

@@ -43,14 +43,15 @@ static int find_shift(const ih_fit *fit, const ih_problem *finer, double *shift,
     return IH_OK;
 }
 
-int ih_fit_sample_finely(ih_fit *fit, ih_meter *meter, ih_pool *pool, ih_error *error)
+int ih_fit_sample_finely(ih_fit *fit, const double *observed, ih_pool *pool, ih_error *error)
 {
     for (;;) {
         const ih_problem *problem = fit->problem;
         ih_problem *finer = NULL;
         double shift = 0;
-        IH_TRY(ih_posterior_make(&fit->posterior, problem, fit->observed, pool, error));
-        IH_TRY(ih_fit_sample(fit, meter, pool, error));
+        IH_TRY(ih_posterior_make(&fit->posterior, problem, observed, pool, error));
+        fit->observed = fit->posterior->observed;
+        IH_TRY(ih_fit_sample(fit, fit->meter, pool, error));
         if (!fit->distrust && !problem->prior_only)
             IH_TRY(ih_problem_refine(problem, ih_draws_point(&fit->draws, 0), &finer, pool, error));
         if (finer)
@@ -67,7 +68,7 @@ int ih_fit_sample_finely(ih_fit *fit, ih_meter *meter, ih_pool *pool, ih_error *
             return IH_OK;
         }
         IH_TRY(ih_prepare_fit(finer, pool, error));
-        *fit = (ih_fit){.problem = finer, .observed = fit->observed};
+        *fit = (ih_fit){.problem = finer, .meter = fit->meter};
         ih_fit_note(fit,
                     ih_format(pool,
                               "fitted again with a finer discretisation, as that was worth %.1f sd",

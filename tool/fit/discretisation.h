@@ -4,8 +4,8 @@
 
 #include "tool/fit/fit.h"
 
-/* Makes the posterior of the fit's problem and readings, and samples it; again with a finer
+/* Makes the posterior of the fit's problem for those readings, and samples it; again with a finer
  * problem, for as long as that would move the estimates. */
-int ih_fit_sample_finely(ih_fit *fit, ih_meter *meter, ih_pool *pool, ih_error *error);
+int ih_fit_sample_finely(ih_fit *fit, const double *observed, ih_pool *pool, ih_error *error);
 
 #endif

@@ -1,5 +1,7 @@
 #include "tool/fit/fit.h"
 
+#include "tool/fit/discretisation.h"
+
 #include <math.h>
 
 void ih_fit_warn(ih_fit *self, const char *warning, ih_pool *pool)
@@ -71,9 +73,7 @@ int ih_fit_run(ih_fit *self, const ih_problem *problem, ih_meter *meter, ih_pool
         ih_problem_add_noise(problem, problem->settings.seed, 0, observed);
     }
     ih_meter_show(meter, "preparing the fit", -1);
-    IH_TRY(ih_posterior_make(&self->posterior, problem, observed, pool, error));
-    self->observed = self->posterior->observed;
-    IH_TRY(ih_fit_sample(self, meter, pool, error));
+    IH_TRY(ih_fit_sample_finely(self, observed, pool, error));
     self->mean = ih_doubles(pool, self->problem->dimension);
     for (size_t i = 0; i < self->problem->dimension; i++)
         self->mean[i] = self->summaries[i + 1].mean;
