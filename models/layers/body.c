@@ -20,6 +20,13 @@ static bool given(const ih_inputs *inputs, size_t key)
     return text && text != ih_layers_keys[key].fallback;
 }
 
+/* With the body's first face, so that one unknown serves both. */
+static bool shares_h(const ih_inputs *inputs, size_t face)
+{
+    const char *text = ih_input(inputs, IH_FACE_KEY(face, IH_H))->text;
+    return text && ih_same(text, "same");
+}
+
 static int needs(checker self, size_t key, size_t fellow)
 {
     if (given(self.inputs, key) && !given(self.inputs, fellow))
@@ -75,6 +82,8 @@ static int check_face(checker self, size_t face)
         return ih_refuse(self.error, ih_input(self.inputs, emissivity)->where,
                          "%s cannot be above 1", name(emissivity));
     IH_TRY(needs(self, IH_FACE_KEY(face, IH_FLUX_SCALE), IH_FACE_KEY(face, IH_FLUX)));
+    if (shares_h(self.inputs, face))
+        IH_TRY(needs(self, h, h - IH_PER_FACE));
     IH_TRY(needs(self, h, ambient));
     IH_TRY(needs(self, emissivity, ambient));
     return given(self.inputs, emissivity) ? IH_OK : needs(self, ambient, h);
@@ -132,7 +141,7 @@ static ih_face face_of(const ih_inputs *inputs, size_t face, ih_pool *pool)
                      .temperature = of[IH_HELD]->profile,
                      .flux = scaled(of[IH_FLUX]->profile, of[IH_FLUX_SCALE]->number, pool),
                      .ambient = of[IH_AMBIENT]->profile,
-                     .h = of[IH_H]->profile,
+                     .h = ih_input(inputs, IH_FACE_KEY(face - shares_h(inputs, face), IH_H))->profile,
                      .emissivity = of[IH_EMISSIVITY]->number};
 }
 

@@ -22,12 +22,12 @@
      IH_NOT_NEGATIVE, .unlisted = (number) > 2}, \
     LAYER("_" #number, "", (number) > 2)
 
-#define FACE(face, which) \
+#define FACE(face, which, h_word) \
     {face "_temperature", IH_FUNCTION, "C", "", "holds " which, MEASURED}, \
     {face "_flux", IH_FUNCTION, "W/m2", "", "otherwise, what it absorbs", DRIVEN}, \
     {face "_flux_scale", IH_NUMBER, "", "1", "multiplies that", .linear = true}, \
     {face "_h", IH_FUNCTION, "W/(m2 K)", "", "convection, a number or h(T of the face)", IH_NOT_NEGATIVE, \
-     BY_TEMPERATURE}, \
+     .choices = (h_word), BY_TEMPERATURE}, \
     {face "_emissivity", IH_NUMBER, "", "", "for radiation", IH_NOT_NEGATIVE}, \
     {face "_ambient", IH_FUNCTION, "C", "", "the surroundings of both", MEASURED}
 // clang-format on
@@ -44,15 +44,15 @@ const ih_key ih_layers_keys[] = {
     FURTHER_LAYER(6),
     FURTHER_LAYER(7),
     FURTHER_LAYER(8),
-    FACE("front", "a plane's face at x = 0"),
-    FACE("back", "a plane's other face"),
-    FACE("inner", "the inside of a hollow body"),
-    FACE("outer", "the outside of a round body"),
+    FACE("front", "a plane's face at x = 0", NULL),
+    FACE("back", "a plane's other face", "same"),
+    FACE("inner", "the inside of a hollow body", NULL),
+    FACE("outer", "the outside of a round body", "same"),
     [IH_LAYERS_SIDE_H] = {"side_h", IH_NUMBER, "W/(m2 K)", "", "a rod's loss along its length",
                           IH_NOT_NEGATIVE},
     {"side_ratio", IH_NUMBER, "1/m", "", "its perimeter over its area: 4 / diameter", IH_POSITIVE},
     {"side_ambient", IH_FUNCTION, "C", "", "the air beside it", MEASURED},
-    {"initial", IH_FUNCTION, "C", NULL, "at t = 0: a number, a function of place, or a word",
+    {"initial", IH_FUNCTION, "C", NULL, "at t = 0: a number or a function of place",
      .choices = "steady readings", .linear = true, .argument = IH_OF_PLACE},
     {"refinement", IH_COUNT, "", "0", "of mesh and steps; a fit raises it as needed",
      .most = IH_REFINEMENT_LIMIT},

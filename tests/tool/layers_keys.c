@@ -24,6 +24,7 @@ static const char *const faults[][2] = {
     {"model.shape=sphere;model.inner_flux=1", "give it an inner_radius"},
     {"model.inner_radius=0.01", "needs shape = cylinder or sphere"},
     {"model.back_h=5", "back_h needs back_ambient"},
+    {"model.back_h=same", "back_h needs front_h"},
     {"model.back_ambient=5", "back_ambient needs back_h"},
     {"model.back_emissivity=2", "cannot be above 1"},
     {"model.side_h=5", "side_h needs side_ratio"},
@@ -117,6 +118,15 @@ TEST(each_kind_of_sensor_has_its_own_noise)
         slab(), "sensors.q=flux 0;noise.flux_sigma=7;unknowns.sigma=uniform 0 1", IH_FOR_FITTING);
     EXPECT(problem->sensors[0].sd_index == 0 && problem->sensors[1].sd_index == IH_NONE);
     EXPECT(problem->sensors[1].sd == 7);
+}
+
+TEST(two_faces_can_share_an_unknown_h)
+{
+    const ih_problem *problem = test_case(slab(), "model.front_h=1;model.back_h=same;model.front_ambient=0;"
+                                          "model.back_ambient=80;unknowns.front_h=uniform 1 99", IH_FOR_FITTING);
+    double h = 50, readings[3];
+    EXPECT_OK(ih_problem_predict(problem, &h, readings, error));
+    EXPECT_NEAR(readings[2], 40, 1e-3);
 }
 
 TEST(a_sensor_on_a_face_moves_with_it)

@@ -155,7 +155,7 @@ void ih_keys_help(const ih_key_table *table, FILE *file)
         if (*key->unit)
             fprintf(file, " [%s]", key->unit);
         if (key->choices)
-            fprintf(file, "; one of: %s", key->choices);
+            fprintf(file, "; %s: %s", key->kind == IH_FUNCTION ? "or" : "one of", key->choices);
         if (!key->fallback || *key->fallback)
             fprintf(file, " (%s%s)", key->fallback ? "default " : "required",
                     key->fallback ? key->fallback : "");

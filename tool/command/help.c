@@ -60,7 +60,7 @@ static void describe_model(const ih_model *self, FILE *file)
 static void help_case(FILE *file)
 {
     fprintf(file,
-            "[model]\n  see 'invheat help MODEL'. A function is %s\n"
+            "[model]\n  see 'invheat help MODEL'. A function is\n  %s\n"
             "\n[inversion]\n  keys of [model] that apply to a fit but not to simulated data\n"
             "\n[given]\n  NAME = a number, or arithmetic on earlier names; other numbers may then "
             "be arithmetic too\n"
