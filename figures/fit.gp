@@ -6,7 +6,8 @@
 #   $draws       for each chain: draw, then the variables that are paired
 set border 3 lw 0.6 lc rgb '#404040'
 set xtics nomirror out scale 0.5; set ytics nomirror out scale 0.5; set format '%.10g'
-set autoscale
+set autoscale; set autoscale xfix
+# A flux is singular at the start if the body is then out of step with its face, so its band skips a row.
 
 do for [kind=1:2] {
   n = sensors[kind]; if (n == 0) { continue }
@@ -18,18 +19,18 @@ do for [kind=1:2] {
   set tmargin at screen 0.92; set bmargin at screen 0.38
   set title 'Posterior mean and 95 % band against '.source.thinned.caveat
   set key at screen 0.81, 0.92 left top
-  unset xlabel; set ylabel (kind == 1 ? reading : 'heat flux (W/m2)'); set autoscale x
-  plot for [s=1:n] readings index s-1 using 1:4:5 with filledcurves lt s fs transparent solid 0.3 notitle, \
+  unset xlabel; set ylabel (kind == 1 ? reading : 'heat flux (W/m2)')
+  plot for [s=1:n] readings index s-1 every ::kind-1 using 1:4:5 with filledcurves lt s fs transparent solid 0.3 notitle, \
     for [s=1:n] readings index s-1 using 1:2 with points lt s ps 0.25 title sensor[(kind - 1) * sensor_limit + s], \
     for [s=1:n] readings index s-1 using 1:3 with lines lt s lw 0.8 notitle, \
     for [s=1:(outliers[kind] > 0)] set_aside using 1:2 with points lt 7 pt 2 ps 0.6 title 'set aside'
   unset title; unset key
   set tmargin at screen 0.31; set bmargin at screen 0.09
-  set xlabel axis; set ylabel 'residual / noise sd'
+  set xlabel axis; set ylabel 'residual / '.(slow ? 'white ' : '').'noise sd'
   set xrange [GPVAL_X_MIN:GPVAL_X_MAX]; set xzeroaxis lt 8 lw 0.6
   plot for [s=1:n] readings index s-1 using 1:6 with points lt s ps 0.25
   unset multiplot
-  unset xzeroaxis; unset margins; set autoscale x
+  unset xzeroaxis; unset margins; set autoscale x; set autoscale xfix
 }
 
 do for [k=1:functions] {
@@ -52,7 +53,7 @@ if (histories > 0) {
   do for [k=functions + 1:functions + histories] {
     band = '$band'.k
     set xlabel band_axis[k]; set ylabel band_label[k]
-    plot band using 1:3:4 with filledcurves lc rgb pale, band using 1:2 with lines lt 1 lw 0.8
+    plot band every ::1 using 1:3:4 with filledcurves lc rgb pale, band using 1:2 with lines lt 1 lw 0.8
   }
   unset multiplot
 }
@@ -82,8 +83,8 @@ if (paired > 1) {
       set xrange [low[col]:high[col]]; set yrange [low[row]:high[row]]
       set xtics tick[col] rotate by 35 right; set ytics tick[row]
       set format x (row == paired ? '%.10g' : ''); set format y (col == 1 ? '%.10g' : '')
-      set xlabel (row < paired ? '' : name[col]) offset 0, 0
-      set ylabel (col == 1 ? name[row] : '')
+      set xlabel (row < paired ? '' : name[col]) offset 0, 0 font ',9'
+      set ylabel (col == 1 ? name[row] : '') font ',9'
       plot $draws using col+1:row+1 with points lt 1 ps 0.12
     }
   }
@@ -95,8 +96,8 @@ set multiplot layout paired, 1 margins 0.13, 0.97, 0.09, 0.92 spacing 0, 0.025 \
   title 'Traces, a colour for each chain'.caveat
 set autoscale x; set xtics autofreq norotate center; set format y '%.10g'
 do for [row=1:paired] {
-  set format x (row == paired ? '%g' : ''); set xlabel (row == paired ? 'draw' : '') offset 0, 0
-  set ylabel name[row]; set yrange [low[row]:high[row]]; set ytics tick[row]
+  set format x (row == paired ? '%g' : ''); set xlabel (row == paired ? 'draw' : '') offset 0, 0 font ''
+  set ylabel name[row] font ',9'; set yrange [low[row]:high[row]]; set ytics tick[row]
   plot for [c=1:chains] $draws index c-1 using 1:row+1 with lines lt c lw 0.4
 }
 unset multiplot

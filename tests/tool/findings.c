@@ -3,6 +3,7 @@
 
 #include "common/text.h"
 #include "samplers/diagnostics/ranking.h"
+#include "tool/library/invheat.h"
 #include "tool/results/findings_csv.h"
 #include "tool/results/glyphs.h"
 #include "tool/results/plots.h"
@@ -94,4 +95,27 @@ TEST(only_text_that_can_be_drawn_reaches_the_plots)
     /* U+DFFF0 is unassigned, so no font has it. */
     EXPECT(ih_same(ih_drawable("T\xF3\x9F\xBF\xB0", true, pool), "T[DFFF0]"));
     EXPECT(ih_same(ih_shortened("äöüabcdefg", 7, pool), "äöü…efg"));
+}
+
+/* Until the heat reaches the back, the face rises by 2 q sqrt(t / pi) over the effusivity. */
+TEST(the_history_of_a_face_is_that_of_a_semi_infinite_body)
+{
+    invheat *fit = invheat_open("data/examples/layers.ini");
+    EXPECT(invheat_run(fit) == INVHEAT_OK);
+    EXPECT(ih_same(invheat_history_name(fit, 0), "front_temperature"));
+    size_t rows = 0, count = 0;
+    const double time = invheat_history(fit, "front_temperature", "time", &rows)[3];
+    const double *effusivity = invheat_draws(fit, "effusivity", &count),
+                 *initial = invheat_draws(fit, "initial", &count),
+                 flux = 20 / (M_PI * 0.025 * 0.025);
+    double *exact = ih_doubles(pool, count);
+    for (size_t k = 0; k < count; k++)
+        exact[k] = initial[k] + 2 * flux * sqrt(time / M_PI) / effusivity[k];
+    const ih_summary wanted = ih_describe(count, exact);
+    EXPECT_NEAR(invheat_history(fit, "front_temperature", "q2.5", &rows)[3], wanted.low,
+                0.3 * wanted.sd);
+    EXPECT_NEAR(invheat_history(fit, "front_temperature", "q97.5", &rows)[3], wanted.high,
+                0.3 * wanted.sd);
+    EXPECT(rows == 181 && !invheat_history(fit, "front", "mean", &rows) && rows == 0);
+    invheat_free(fit);
 }

@@ -7,7 +7,12 @@ static int run(const ih_arguments *arguments, ih_pool *pool, ih_error *error)
     ih_problem problem;
     ih_design design;
     IH_TRY(ih_arguments_open(arguments, IH_FOR_DESIGNING, &problem, pool, error));
-    IH_TRY(ih_design_make(&design, &problem, pool, error));
+    ih_meter meter = ih_meter_start();
+    ih_meter_watch(&meter);
+    ih_meter_show(&meter, "finding the sensitivities", -1);
+    const int status = ih_design_make(&design, &problem, pool, error);
+    ih_meter_clear(&meter);
+    IH_TRY(status);
     (arguments->sensitivities ? ih_design_write_sensitivities : ih_design_print)(&design, stdout);
     return IH_OK;
 }

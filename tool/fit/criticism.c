@@ -13,13 +13,10 @@ static bool informs_any(const ih_fit *self)
 }
 
 /* The slow noise is there to be integrated over, and with it the white part may vanish. */
-static bool is_free_to_wander(const ih_problem *problem, const ih_unknown *unknown)
+static bool is_free_to_wander(const ih_fit *self, const ih_unknown *unknown)
 {
-    bool slow = false;
-    for (size_t u = 0; u < problem->unknown_count; u++)
-        slow |= problem->unknowns[u].role == IH_SLOW_SD;
     return unknown->role == IH_SLOW_SD || unknown->role == IH_SLOW_TIME ||
-           (unknown->role == IH_NOISE_SD && slow);
+           (unknown->role == IH_NOISE_SD && self->posterior->forward.slow);
 }
 
 static void check_unknown(ih_fit *self, const ih_unknown *unknown, ih_pool *pool)
@@ -105,6 +102,6 @@ void ih_fit_criticise(ih_fit *self, ih_pool *pool)
     const bool *combined = ih_fit_find_combinations(self, pool);
     for (const ih_unknown *u = problem->unknowns; u < problem->unknowns + problem->unknown_count;
          u++)
-        if (!combined[u->first] && !is_free_to_wander(problem, u))
+        if (!combined[u->first] && !is_free_to_wander(self, u))
             check_unknown(self, u, pool);
 }

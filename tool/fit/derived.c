@@ -41,7 +41,7 @@ static void keep(ih_fit *fit, const char *name, const char *unit, const double *
 static bool runs_differ(const ih_problem *problem)
 {
     for (size_t u = 0; u < problem->unknown_count; u++)
-        if (problem->unknowns[u].run != IH_NONE && ih_is_of_model(problem, &problem->unknowns[u]))
+        if (problem->unknowns[u].run != IH_NONE && ih_is_of_model(&problem->unknowns[u]))
             return true;
     return false;
 }

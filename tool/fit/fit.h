@@ -65,8 +65,8 @@ int ih_fit_predict(ih_fit *self, ih_pool *pool, ih_error *error);
 int ih_fit_find_histories(ih_fit *self, size_t places, ih_pool *pool, ih_error *error);
 
 /* nuisances.c */
-/* Whether it may bear on the body's own state. */
-bool ih_is_of_model(const ih_problem *problem, const ih_unknown *unknown);
+/* Rather than of a sensor, the noise or a prior. */
+bool ih_is_of_model(const ih_unknown *unknown);
 /* Whether its prior is so narrow that it must state a measurement, rather than ignorance. */
 bool ih_is_stated_input(const ih_problem *problem, const ih_unknown *unknown);
 bool ih_fit_is_mostly_prior(const ih_fit *self, size_t coordinate);

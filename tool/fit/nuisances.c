@@ -8,16 +8,16 @@
 /* In the posterior's sd over the prior's. An input owes an estimate at most the square. */
 static const double negligible = 0.03, mostly_prior = 0.8;
 
-bool ih_is_of_model(const ih_problem *problem, const ih_unknown *unknown)
+bool ih_is_of_model(const ih_unknown *unknown)
 {
-    return unknown->first < problem->model_dimension && unknown->role != IH_SENSOR_PLACE &&
-           unknown->role != IH_SENSOR_OFFSET;
+    return unknown->role == IH_MODEL_NUMBER || unknown->role == IH_MODEL_FUNCTION ||
+           unknown->role == IH_MODEL_SIDE;
 }
 
 static bool is_an_estimate(const ih_fit *fit, const ih_unknown *unknown)
 {
-    static const ih_role incidental[] = {IH_SENSOR_OFFSET, IH_NOISE_SD, IH_WEIGHT, IH_SLOW_SD,
-                                         IH_SLOW_TIME};
+    static const ih_role incidental[] = {IH_SENSOR_OFFSET, IH_NOISE_SD,  IH_WEIGHT,
+                                         IH_SLOW_SD,       IH_SLOW_TIME, IH_SENSOR_DRIFT};
     for (size_t i = 0; i < IH_LENGTH(incidental); i++)
         if (unknown->role == incidental[i])
             return false;

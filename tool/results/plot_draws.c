@@ -37,9 +37,9 @@ static int rank(const ih_problem *problem, const ih_unknown *unknown)
 {
     if (unknown->count > 1)
         return 2;
-    return ih_is_of_model(problem, unknown)             ? 0
-           : unknown->first >= problem->model_dimension ? 1
-                                                        : 3;
+    return ih_is_of_model(unknown) || unknown->role == IH_COMMON ? 0
+           : unknown->first >= problem->model_dimension          ? 1
+                                                                 : 3;
 }
 
 static void add_unknowns(selection *self, const ih_fit *fit, int wanted)

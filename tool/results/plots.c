@@ -175,9 +175,9 @@ void ih_fit_plot(const ih_fit *fit, const ih_gnuplot *gnuplot)
                       : fit->distrust ? " (NOT CONVERGED)"
                                       : "");
     fprintf(gnuplot->script,
-            "simulated = %d; sensor_limit = %d; array sensor[2 * sensor_limit]\n"
+            "simulated = %d; slow = %d; sensor_limit = %d; array sensor[2 * sensor_limit]\n"
             "array sensors[2]; array all_sensors[2]; array stride[2]; array outliers[2]\n",
-            problem->simulated, SENSOR_LIMIT);
+            problem->simulated, fit->posterior->forward.slow != NULL, SENSOR_LIMIT);
     send_readings(fit, gnuplot, 1);
     send_readings(fit, gnuplot, 2);
     send_bands(fit, gnuplot);
