@@ -98,3 +98,13 @@ TEST(the_library_gives_derived_quantities_and_their_budget)
     EXPECT(isnan(invheat_budget(fit, "rho_cp", "thickness", "percent")));
     invheat_free(fit);
 }
+
+/* The face of a thick body knows only its effusivity. */
+TEST(a_ridge_between_the_priors_bounds_is_no_reason_to_widen_them)
+{
+    const ih_fit fit = test_fit("data/examples/layers.ini",
+                                "sensors.T2=;sensors.T1=0;model.thickness=1;unknowns.back_h=;"
+                                "unknowns.k=loguniform 1 100");
+    EXPECT(fit.warning_count == 1 && strstr(fit.warnings[0], "determine only k*rho_cp = "));
+    EXPECT_NEAR(strtod(strchr(fit.warnings[0], '=') + 1, NULL) / (15 * 3.9e6), 1, 0.01);
+}

@@ -33,7 +33,7 @@ static void add_if_loose(loose_unknowns *self, const ih_fit *fit, const ih_unkno
 {
     const ih_summary *summary = &fit->summaries[unknown->first + 1];
     const size_t n = self->count;
-    if (n == LOOSE_LIMIT || unknown->role != IH_MODEL_NUMBER ||
+    if (n == LOOSE_LIMIT || !ih_is_of_model(unknown) || unknown->count > 1 ||
         ih_is_stated_input(fit->problem, unknown) || !(summary->sd > loose_sd * summary->mean))
         return;
     double *values = ih_draws_column(&fit->draws, unknown->first + 1, pool);

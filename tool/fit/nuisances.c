@@ -73,8 +73,7 @@ bool ih_is_stated_input(const ih_problem *problem, const ih_unknown *unknown)
         return false;
     const double relative = prior->spread / (prior->logarithmic ? 1 : fabs(prior->centre));
     /* A temperature, an offset or a correction about zero has no size to compare its sd with. */
-    const bool sizeless =
-        unknown->role != IH_MODEL_NUMBER || prior->centre == 0 || unknown->unit[0] == 'C';
+    const bool sizeless = !ih_is_of_model(unknown) || prior->centre == 0 || unknown->unit[0] == 'C';
     return relative <= 0.25 || (sizeless && prior->narrowest->family == IH_NORMAL);
 }
 
