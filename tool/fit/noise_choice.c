@@ -7,6 +7,12 @@
 
 /* In log likelihood. Where the two shapes fit alike, the power law has the wider error bars. */
 static const double caution = 1;
+/* Noise alone seldom leaves a correlated fit with residuals this many times those of least squares.
+ */
+static const double strayed = 2;
+/* The effective number of residuals gives intervals this many times too narrow under a random walk,
+ * most of which a fit takes up. */
+static const double hidden = 2.5;
 
 /* Filtered readings, and a chain with the user's own steps, are the papers' methods as printed. */
 bool ih_noise_is_open(const ih_problem *problem)
@@ -104,6 +110,45 @@ static int try_shape(const ih_fit *fit, const ih_residual_facts *facts, bool pow
     return IH_OK;
 }
 
+/* A slow part moves weight to the fast changes. Where the model has those wrong, or a column that
+ * drives it is noisy, the fit follows them and leaves the rest far behind. Returns how much the
+ * white fit's noise must then grow, or 0 if all is well. */
+static double widening(const ih_fit *fit, const double *white, const double *residuals,
+                       const double *correlated)
+{
+    IH_SCRATCH(scratch);
+    const ih_forward *forward = &fit->posterior->forward;
+    double *others = ih_doubles(&scratch, forward->readings), before = 0, after = 0;
+    ih_error unused;
+    if (find_residuals(fit->problem, forward->observed, correlated, others, &unused) != IH_OK)
+        return 0;
+    for (size_t i = 0; i < forward->readings; i++) {
+        const double sd = ih_forward_sd(forward, i, white);
+        before += isnan(others[i]) ? 0 : pow(residuals[i] / sd, 2);
+        after += isnan(others[i]) ? 0 : pow(others[i] / sd, 2);
+    }
+    if (!(after > strayed * strayed * before))
+        return 0;
+    /* No further than takes the other fit inside the intervals. */
+    const double rms = sqrt(before / (double)forward->readings);
+    return fmin(sqrt(after - before) / 2,
+                hidden * fmax(1, rms) * sqrt(ih_screen_memory(fit->posterior, residuals)));
+}
+
+static int widen(ih_fit *fit, const double *x, double factor, ih_pool *pool, ih_error *error)
+{
+    fit->problem = ih_problem_widened(fit->problem, x, factor, pool);
+    ih_fit_note(fit,
+                ih_format(pool,
+                          "the residuals are correlated, but a slow part in the noise would follow "
+                          "the log's fast changes at the cost of the rest. So this is the "
+                          "least-squares fit, with its noise taken as %.0f times larger to count "
+                          "the correlation",
+                          factor),
+                pool);
+    return ih_posterior_make(&fit->posterior, fit->problem, fit->posterior->observed, pool, error);
+}
+
 int ih_add_slow_part(ih_fit *fit, double **x, const ih_settings *settings, ih_pool *pool,
                      ih_error *error)
 {
@@ -121,12 +166,19 @@ int ih_add_slow_part(ih_fit *fit, double **x, const ih_settings *settings, ih_po
     }
     if (!wanted)
         return IH_OK;
+    if (!fit->posterior->forward.slow)
+        ih_judge_model(fit, residuals, *x, pool);
     candidate timed, power_law;
     IH_TRY(try_shape(fit, facts, false, *x, settings, &timed, pool, error));
     if (!timed.posterior)
         return IH_OK;
     IH_TRY(try_shape(fit, facts, true, *x, settings, &power_law, pool, error));
     const candidate *chosen = power_law.score + caution > timed.score ? &power_law : &timed;
+    const bool free_to_widen =
+        unasked && !fit->posterior->forward.slow && problem->prior.roughness_count == 0;
+    const double factor = free_to_widen ? widening(fit, *x, residuals, chosen->best) : 0;
+    if (factor > 1)
+        return widen(fit, *x, factor, pool, error);
     if (unasked)
         explain(fit, facts, chosen == &power_law, pool);
     fit->posterior = chosen->posterior;

@@ -1,14 +1,11 @@
-/* What the residuals say once the fit is done: that the model is wrong, or that the likelihood is.
- * Each test of the likelihood is set to fire by chance less than once in a thousand fits. */
+/* Whether the residuals are as the likelihood takes them to be.
+ * Each test is set to fire by chance less than once in a thousand fits. */
 #include "tool/fit/fit.h"
 
-#include "tool/problem/slow_noise.h"
+#include "tool/fit/screen.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
-
-/* Of the signal's sd. docs/error-bars.md has the measured fits on either side of it. */
-static const double tolerable_misfit = 0.06;
 
 typedef struct {
     double count, squares;
@@ -32,53 +29,6 @@ static void add_sensor(const ih_problem *problem, const double *residuals, size_
 static bool is_correlated(const sums *self, double chance)
 {
     return gsl_cdf_ugaussian_Q(self->products / self->squares * sqrt(self->pairs)) < chance;
-}
-
-/* The sum of squares of a sensor's readings about their mean in each run. */
-static double signal_of(const ih_fit *self, size_t sensor)
-{
-    const ih_problem *problem = self->problem;
-    double total = 0;
-    for (const ih_run *run = problem->runs; run != problem->runs + problem->run_count; run++) {
-        double count = 0, mean = 0;
-        for (size_t row = run->first_row; row < run->first_row + run->rows; row++) {
-            const double value = self->posterior->observed[row * problem->layout.sensors + sensor],
-                         step = value - mean;
-            if (isnan(value))
-                continue;
-            mean += step / ++count;
-            total += step * (value - mean);
-        }
-    }
-    return total;
-}
-
-/* The products of neighbours measure the part of the residuals that is not white. A case that gives
- * the slow part's size has said that it is noise. */
-static void judge_model(ih_fit *self, const double *residuals, bool flux, ih_pool *pool)
-{
-    const ih_problem *problem = self->problem;
-    sums all = {0};
-    double signal = 0, worst = 0;
-    const char *name = NULL;
-    for (size_t s = 0; s < problem->layout.sensors; s++) {
-        if (problem->sensors[s].flux != flux || problem->noise->stated[s])
-            continue;
-        const double before = all.products;
-        add_sensor(problem, residuals, s, &all);
-        signal += signal_of(self, s);
-        name = all.products - before > worst ? problem->sensors[s].name : name;
-        worst = fmax(worst, all.products - before);
-    }
-    const double share = sqrt(all.products / signal);
-    if (name && share > tolerable_misfit && is_correlated(&all, 1e-6) && !self->misfit)
-        self->misfit = ih_format(
-            pool,
-            "the model does not describe the data: it misses them by %.2g rms, which is %.0f %% of "
-            "their variation, and most at %s. No error bar covers that; look at the residuals, "
-            "then "
-            "check the boundaries, the start, the timing and the sensors' places",
-            sqrt(all.products / all.pairs), 100 * share, name);
 }
 
 static void judge_noise(ih_fit *self, const double *whitened, ih_pool *pool)
@@ -120,7 +70,7 @@ static void judge_noise(ih_fit *self, const double *whitened, ih_pool *pool)
                       "are too narrow",
                       large, largest),
             pool);
-    if (correlated && !self->posterior->forward.slow)
+    if (correlated && !self->posterior->forward.slow && !problem->noise->widened)
         ih_fit_warn(self,
                     ih_format(pool,
                               "the residuals of %s are correlated from one reading to the next "
@@ -138,10 +88,8 @@ void ih_fit_check_residuals(ih_fit *self, ih_pool *pool)
     double *residuals = ih_doubles(&scratch, forward->readings);
     for (size_t i = 0; i < forward->readings; i++)
         residuals[i] = forward->observed[i] - self->predicted[i].mean;
-    if (!self->problem->prior_only) {
-        judge_model(self, residuals, false, pool);
-        judge_model(self, residuals, true, pool);
-    }
+    if (!self->problem->prior_only && !forward->slow && !self->problem->noise->widened)
+        ih_judge_model(self, residuals, self->mean, pool);
     double *medians = ih_doubles(&scratch, self->problem->dimension);
     for (size_t j = 0; j < self->problem->dimension; j++)
         medians[j] = forward->slow ? self->summaries[1 + j].median : self->mean[j];

@@ -92,7 +92,8 @@ static int settle_noise(course *self)
 {
     ih_fit *fit = self->fit;
     const double *all = fit->posterior->observed;
-    const size_t dimension = fit->problem->dimension;
+    const ih_problem *given = fit->problem;
+    const size_t dimension = given->dimension;
     bool changed = true;
     for (int round = 0; changed; round++) {
         IH_TRY(find_best(self, round == 0));
@@ -106,7 +107,7 @@ static int settle_noise(course *self)
     if (fit->outlier_count > 0)
         ih_fit_note(fit, ih_name_outliers(fit, self->pool), self->pool);
     IH_TRY(ih_add_slow_part(fit, &self->best, &self->settings, self->pool, self->error));
-    if (fit->problem->dimension > dimension) {
+    if (fit->problem != given) {
         self->searched = self->sampled = false;
         self->settings.start = extended(self, self->settings.start, dimension, 1);
         self->settings.steps = extended(self, self->settings.steps, dimension, 0.1);

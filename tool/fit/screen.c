@@ -1,6 +1,7 @@
 #include "tool/fit/screen.h"
 
 #include "common/linalg.h"
+#include "samplers/diagnostics/ess.h"
 #include "samplers/diagnostics/residuals.h"
 
 enum { LINES_NAMED = 12, ENOUGH_FOR_AN_SD = 30 };
@@ -80,7 +81,9 @@ size_t ih_screen_outliers(const ih_posterior *posterior, const double *observed,
         all[s] = series_of(posterior, residuals, s, &scratch);
         for (size_t r = 0, first = 0; r < problem->run_count; first = all[s].ends[r++])
             ih_excursions(all[s].ends[r] - first, all[s].values + first, sizes + total + first);
-        sds[s] = ih_clipped_sd(all[s].count, sizes + total);
+        /* Nor is a reading an outlier while it lies within the residuals' own wandering. */
+        sds[s] = fmax(ih_clipped_sd(all[s].count, sizes + total),
+                      ih_clipped_sd(all[s].count, all[s].values) / 2.5);
         pooled[leader_of(problem, s)] += (double)all[s].count * sds[s];
         counts[leader_of(problem, s)] += (double)all[s].count;
     }
@@ -131,6 +134,17 @@ ih_residual_facts *ih_screen_correlation(const ih_posterior *posterior, const do
             rms > 0 ? rms : 1, rms > 0 ? ih_scores_correlation(scores) : 0};
     }
     return facts;
+}
+
+double ih_screen_memory(const ih_posterior *posterior, const double *residuals)
+{
+    double longest = 1;
+    for (size_t s = 0; s < posterior->problem->layout.sensors; s++) {
+        IH_SCRATCH(scratch);
+        const series own = series_of(posterior, residuals, s, &scratch);
+        longest = fmax(longest, (double)own.count / ih_ess(1, own.count, own.values));
+    }
+    return longest;
 }
 
 static const char *place_of(const ih_problem *problem, size_t reading, ih_pool *pool)

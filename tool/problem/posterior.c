@@ -206,7 +206,7 @@ int ih_posterior_make(ih_posterior **result, const ih_problem *problem, const do
                            .target = {&problem->prior, log_likelihood, self, problem->readings}};
     self->target.forward = &self->forward;
     IH_TRY(weigh_readings(self, pool, error));
-    if (problem->matrix && has_fixed_shape(&self->forward))
+    if (problem->matrix && !problem->noise->widened && has_fixed_shape(&self->forward))
         IH_TRY(reduce(self, pool, error));
     if (problem->prior_only)
         delete_likelihood(self, pool);

@@ -99,14 +99,17 @@ int ih_read_slow_noise(ih_problem *self, ih_noise_model model, bool screens, ih_
 }
 
 static void add_coordinate(ih_problem *self, const char *name, const char *where,
-                           const ih_entry *entry, double nominal, ih_pool *pool)
+                           const ih_entry *entry, double nominal, bool flux, ih_pool *pool)
 {
     const bool seconds =
         ih_is_sensor_key(name, "slow_time") && ih_same(self->model->axis_column, "time_s");
     ih_add_unknown(self,
-                   (ih_unknown){name, seconds ? "s" : "", where, entry,
-                                is_size(name) ? IH_SLOW_SD : IH_SLOW_TIME, .run = IH_NONE,
-                                .count = 1},
+                   (ih_unknown){name,
+                                seconds                 ? "s"
+                                : is_size(name) && flux ? "W/m2"
+                                                        : "",
+                                where, entry, is_size(name) ? IH_SLOW_SD : IH_SLOW_TIME,
+                                .run = IH_NONE, .count = 1},
                    pool);
     self->nominal[self->dimension - 1] = nominal;
 }
@@ -118,7 +121,8 @@ int ih_add_slow_unknown(ih_problem *self, const ih_entry *entry, ih_pool *pool, 
                          entry->key);
     double given = 0;
     IH_TRY(assign(self, entry, (ih_parameter){self->dimension}, &given, error));
-    add_coordinate(self, entry->key, entry->where, entry, given > 0 ? given : NAN, pool);
+    add_coordinate(self, entry->key, entry->where, entry, given > 0 ? given : NAN,
+                   strncmp(entry->key, "flux_", strlen("flux_")) == 0, pool);
     return IH_OK;
 }
 
@@ -220,7 +224,8 @@ static void add_default(ih_problem *self, size_t sensor, const char *key, ih_mar
                         where, ""};
     prior.index = self->dimension;
     ih_prior_add_marginal(&self->prior, prior, pool);
-    add_coordinate(self, name, where, entry, fmin(prior.b, fmax(prior.a, guess)), pool);
+    add_coordinate(self, name, where, entry, fmin(prior.b, fmax(prior.a, guess)),
+                   self->sensors[sensor].flux, pool);
 }
 
 ih_problem *ih_problem_with_slow_noise(const ih_problem *self, const ih_residual_facts *facts,
@@ -244,6 +249,29 @@ ih_problem *ih_problem_with_slow_noise(const ih_problem *self, const ih_residual
             add_default(copy, s, "slow_time",
                         (ih_marginal){0, IH_LOGUNIFORM, gap / 2, 2 * duration},
                         fmin(duration / 8, 2 * gap / (1.01 - own->correlation)), pool);
+    }
+    ih_prior_finish(&copy->prior, copy->dimension, pool);
+    return copy;
+}
+
+ih_problem *ih_problem_widened(const ih_problem *self, const double *x, double factor,
+                               ih_pool *pool)
+{
+    ih_problem *copy = copy_of(self, pool);
+    copy->noise->widened = true;
+    copy->sensors = regrown(self->sensors, self->layout.sensors, sizeof(ih_sensor), pool);
+    for (ih_sensor *sensor = copy->sensors; sensor != copy->sensors + self->layout.sensors;
+         sensor++) {
+        const size_t index = sensor->sd_index;
+        if (index != IH_NONE) {
+            ih_prior_add_marginal(&copy->prior,
+                                  (ih_marginal){index, IH_NORMAL, x[index],
+                                                x[index] / sqrt(2.0 * (double)self->layout.rows)},
+                                  pool);
+            *sensor =
+                (ih_sensor){sensor->name, sensor->where, x[index], false, IH_NONE, sensor->flux};
+        }
+        sensor->sd *= factor;
     }
     ih_prior_finish(&copy->prior, copy->dimension, pool);
     return copy;
