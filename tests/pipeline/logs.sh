@@ -111,7 +111,7 @@ test_the_keys_apply_to_what_read_prints_and_simulate_reads_back() {
     awk -F, -v OFS=, 'NR > 1 { $1 += 5 } NR == 9 { $2 = -99 } 1' run.csv | invheat read - >late.csv
     exits 0 'left out 1 missing' fit --data late.csv --out out
     cmp <(cut -d, -f1,3 run.csv) <(cut -d, -f1,3 out/fitted-readings.csv)
-    cp late.csv simulated.csv
+    invheat simulate case.ini --set data.time_zero=5 >simulated.csv
     fit --data simulated.csv --set data.time_unit=ms --set columns.T1=7 --set 'columns.T2=mean(a, b)' --out back
-    cmp out/fitted-readings.csv back/fitted-readings.csv
+    cmp run.csv back/fitted-readings.csv
 }

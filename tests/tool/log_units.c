@@ -130,3 +130,30 @@ TEST(a_sensor_is_fitted_at_its_own_times_and_keeps_its_lines)
     EXPECT(says(problem, "at the times of 't2 (min)' (min)"));
     EXPECT(problem->observed[2] == 22 && problem->runs->lines[2] == 5);
 }
+
+static int try_layers(ih_problem *problem, const char *log, const char *keys)
+{
+    return test_try_case(problem, "data/examples/layers.ini",
+                         ih_format(pool,
+                                   "data.file=%s;sensors.T2=flux 0.012;noise.flux_sigma=1;"
+                                   "model.back_ambient=air;%s",
+                                   test_file("log.csv", log), keys),
+                         IH_FOR_FITTING);
+}
+
+TEST(a_radiating_model_takes_only_celsius_and_watts_per_square_metre)
+{
+    ih_problem problem;
+    EXPECT_OK(try_layers(&problem, "t,T1,T2,air\ns,K,kW/m2,°F\n0,293.15,0,68\n1,303.15,2,77\n",
+                         "unknowns.initial=uniform 0 400"));
+    EXPECT_NEAR(problem.observed[2], 30, 1e-12);
+    EXPECT(problem.observed[3] == 2000);
+    EXPECT_NEAR(problem.runs->drives->values[1], 25, 1e-12);
+    EXPECT_REFUSAL(try_layers(&problem, "t,T1,T2 (W),air\n0,20,0,20\n1,21,2,20\n", ""),
+                   "T2 is in W, but must be a heat flux");
+    EXPECT_REFUSAL(try_layers(&problem, "t,T1 (K),T2,air\n0,20,0,20\n1,21,2,20\n", ""),
+                   "may or may not be in K");
+    EXPECT_OK(try_layers(&problem, "t,T1,T2,air\n0,293,0,293\n1,294,2,293\n",
+                         "model.initial=readings;unknowns.initial="));
+    EXPECT(says(&problem, "set unit = K"));
+}

@@ -83,10 +83,14 @@ static void suggest_unit(const ih_selection *self, const char *name, double firs
     for (size_t i = 0; i < IH_LENGTH(names); i++) {
         const double celsius = in_unit(first, ih_unit_named(names[i]), ih_unit_named("C"));
         const double converted = distance(self->problem, celsius);
-        if (as_it_is > 25 + 10 * converted) {
+        /* A case that starts from its readings may give no temperature, and then a room's will do.
+         */
+        const bool roomlike =
+            isinf(as_it_is) && needs_true_units(self->problem) && i == 0 && fabs(celsius - 20) < 30;
+        if (as_it_is > 25 + 10 * converted || roomlike) {
             note(self, ih_format(self->scratch,
-                                 "%s states no unit, and starts at %g, far from the case's "
-                                 "temperatures; if it is in %s, set unit = %s under [data]",
+                                 "%s states no unit, and starts at %g, which would suit the case "
+                                 "better in %s; if so, set unit = %s under [data]",
                                  name, first, ih_unit_named(names[i])->name, names[i]));
             return;
         }
