@@ -65,6 +65,8 @@ ih_ages ih_drive_ages(const ih_profile *drive, const ih_layers_log *log)
         second = lesser(second, time - before_last);
         if (next == drive->count)
             break;
+        while (row + 64 < log->rows && log->times[row + 64] < drive->x[next])
+            row += 64; /* rows before the next knot are only older */
     }
     /* A jump is two knots. A lone kink has had little effect yet, and one of many has less. */
     if (drive->count > IH_FEW_KNOTS)

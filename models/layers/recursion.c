@@ -161,18 +161,10 @@ IH_INLINE bool plain_ahead(const recursion *self, const double *times)
     return last > self->time && sqrt(ih_nodal_dot(&miss, &miss)) <= 4 * DBL_EPSILON * last;
 }
 
-/* Leaves the sum of vector i in lane i of the first. */
-IH_INLINE void sum_each(ih_nodal *sums)
-{
-#pragma GCC unroll 3
-    for (size_t count = BATCH / 2; count > 0; count /= 2)
-#pragma GCC unroll 4
-        for (size_t i = 0; i < count; i++) {
-            const ih_nodal a = sums[2 * i], b = sums[2 * i + 1];
-            sums[i] = __builtin_shufflevector(a, b, 0, 2, 4, 6, 8, 10, 12, 14) +
-                      __builtin_shufflevector(a, b, 1, 3, 5, 7, 9, 11, 13, 15);
-        }
-}
+/* The sums of neighbouring lanes, first of one vector and then of the other. */
+#define PAIRS(a, b)                                             \
+    (__builtin_shufflevector(a, b, 0, 2, 4, 6, 8, 10, 12, 14) + \
+     __builtin_shufflevector(a, b, 1, 3, 5, 7, 9, 11, 13, 15))
 
 IH_INLINE void read_batch(const recursion *self, size_t rows, size_t sensors, double *readings)
 {
@@ -186,9 +178,10 @@ IH_INLINE void read_batch(const recursion *self, size_t rows, size_t sensors, do
 #pragma GCC unroll 8
             for (size_t row = 0; row < BATCH; row++)
                 sums[row] += modes->weights[s * modes->width + v] * self->batch[v * BATCH + row];
-        sum_each(sums);
+        const ih_nodal early = PAIRS(PAIRS(sums[0], sums[1]), PAIRS(sums[2], sums[3]));
+        const ih_nodal late = PAIRS(PAIRS(sums[4], sums[5]), PAIRS(sums[6], sums[7]));
         double(*direct)[2] = &modes->direct[s * modes->inputs];
-        ih_nodal found = sums[0] + direct[self->varying][0];
+        ih_nodal found = PAIRS(early, late) + direct[self->varying][0];
         for (size_t i = 0; i < self->varying; i++)
             found +=
                 direct[i][0] * self->inputs[i].batch[0] + direct[i][1] * self->inputs[i].batch[1];
