@@ -14,6 +14,7 @@
 
 #include <math.h>
 #include <omp.h>
+#include <time.h>
 
 static void open_case(ih_problem *problem, char **words, ih_purpose purpose, ih_pool *pool)
 {
@@ -24,7 +25,8 @@ static void open_case(ih_problem *problem, char **words, ih_purpose purpose, ih_
     IH_MUST(ih_problem_open(problem, source, purpose, pool, error));
 }
 
-/* Repeats the work for half a second, and at least five times. */
+/* Repeats the work for half a second, and at least five times. Time lost to other processes is
+ * left out. */
 static double median_seconds(void (*work)(const void *context), const void *context)
 {
     IH_SCRATCH(scratch);
@@ -32,9 +34,11 @@ static double median_seconds(void (*work)(const void *context), const void *cont
     size_t count = 0;
     for (const double end = omp_get_wtime() + 0.5; count < 5 || omp_get_wtime() < end; count++) {
         IH_GROW(&scratch, times, count);
+        const clock_t used = clock();
         const double start = omp_get_wtime();
         work(context);
-        times[count] = omp_get_wtime() - start;
+        const double passed = omp_get_wtime() - start;
+        times[count] = fmin(passed, (double)(clock() - used + 1) / CLOCKS_PER_SEC);
     }
     return ih_quantile(count, times, 0.5);
 }
