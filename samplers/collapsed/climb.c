@@ -206,7 +206,9 @@ ih_peak ih_climb(const ih_structure *structure, const double *start, const ih_pe
     for (size_t steps = 0; steps < STEP_LIMIT; steps++) {
         if (!(self.density > -INFINITY) || nears(&self, known) || !linearise(&self.now))
             return none;
-        ih_meter_show(structure->settings->meter, "searching for the best fit", -1);
+        /* Most climbs end within ten steps. */
+        ih_meter_show(structure->settings->meter, "searching for the best fit",
+                      1 - exp(-(double)steps / 8));
         const bool due = !climbing || (!ih_refits_noise(structure) &&
                                        (steps == 0 || since_tuning >= STEPS_BETWEEN_TUNINGS));
         if (due) {

@@ -27,8 +27,12 @@ static size_t filter_stretch(const ih_structure *structure, size_t sensor, size_
             continue;
         ih_filter_step(filter, forward->sds[i]);
         next->rows[k] = row;
-        memcpy(next->decay[k], filter->decay, sizeof filter->decay);
-        memcpy(next->gain[k], filter->gain, sizeof filter->gain);
+        next->decay[k][0] = filter->decay[0];
+        next->gain[k][0] = filter->gain[0];
+        if (filter->process.count > 1) {
+            memcpy(next->decay[k], filter->decay, sizeof filter->decay);
+            memcpy(next->gain[k], filter->gain, sizeof filter->gain);
+        }
         next->weight[k++] = filter->weight;
     }
     next->count = k;
@@ -85,43 +89,32 @@ static void gather(ih_multiplicands from, size_t sensor, const stretch *at, size
                : structure->forward
                      ->effects[structure->locals[structure->first_local[sensor] + c - from.columns]]
                      .column;
-    for (size_t k = 0; k < at->count; k++)
+    const size_t count = at->count;
+#pragma GCC unroll 4
+    for (size_t k = 0; k < count; k++)
         column[k] = values[at->rows[k] * stride];
-    memset(column + at->count, 0, (CHUNK - at->count) * sizeof *column);
+    if (count < CHUNK)
+        memset(column + count, 0, (CHUNK - count) * sizeof *column);
 }
 
-static void add_products(size_t width, size_t count, const double *chunk, double *work,
+/* Of the chunk's columns from `first` on with all `width` of them, into rows of that width. */
+static void add_products(size_t first, size_t width, const double *chunk, double *work,
                          double *sums)
 {
-    if (width > FEW_COLUMNS) {
-        ih_multiply(width, width, CHUNK, chunk, IH_AS_IS, chunk, IH_TRANSPOSED, work);
-        ih_add_scaled(width * width, 1, work, sums);
+    if (width - first > FEW_COLUMNS) {
+        ih_multiply(width - first, width, CHUNK, chunk + first * CHUNK, IH_AS_IS, chunk,
+                    IH_TRANSPOSED, work);
+        ih_add_scaled((width - first) * width, 1, work, sums);
         return;
     }
-    for (size_t a = 0; a < width; a++)
-        for (size_t b = 0; b <= a; b++)
-            sums[b * width + a] = sums[a * width + b] +=
-                ih_dot(count, chunk + a * CHUNK, chunk + b * CHUNK);
-}
-
-/* Adds one sensor's products to `sums`, and returns the log determinant of its noise. */
-static double multiply_sensor(ih_multiplicands from, size_t sensor, ih_filter filter, size_t width,
-                              double *sums)
-{
-    IH_SCRATCH(scratch);
-    const size_t padded = width + ABREAST;
-    double *chunk = ih_doubles(&scratch, padded * (CHUNK + IH_SLOW_TERMS + width)),
-           *state = chunk + padded * CHUNK;
-    stretch next;
-    for (size_t row = 0; row < from.structure->rows;) {
-        row = filter_stretch(from.structure, sensor, row, &filter, &next);
-        for (size_t c = 0; c < width; c++)
-            gather(from, sensor, &next, c, chunk + c * CHUNK);
-        for (size_t c = 0; c < width; c += ABREAST)
-            whiten(&next, state + c * IH_SLOW_TERMS, chunk + c * CHUNK);
-        add_products(width, next.count, chunk, state + padded * IH_SLOW_TERMS, sums);
+    for (size_t a = first; a < width; a++) {
+        for (size_t b = 0; b <= a; b++) {
+            double *sum = &sums[(a - first) * width + b];
+            *sum += ih_dot(CHUNK, chunk + a * CHUNK, chunk + b * CHUNK);
+            if (b >= first)
+                sums[(b - first) * width + a] = *sum;
+        }
     }
-    return ih_filter_log_determinant(&filter);
 }
 
 static size_t locals_of(ih_multiplicands from, size_t sensor)
@@ -139,25 +132,55 @@ size_t ih_products_size(ih_multiplicands from, const ih_group *group)
     return size;
 }
 
+/* Adds the products of a sensor and its twins, which share one filter. Returns the log determinant
+ * of their noise. */
+static double multiply_twins(ih_multiplicands from, const ih_group *group, size_t leader,
+                             ih_filter filter, double *products)
+{
+    IH_SCRATCH(scratch);
+    const size_t m = from.columns, *twins = from.structure->twins;
+    size_t widest = m, count = 0;
+    for (size_t k = 0; k < group->count; k++) {
+        const size_t width = m + locals_of(from, group->sensors[k]);
+        widest = width > widest ? width : widest;
+        count += twins[group->sensors[k]] == leader;
+    }
+    const size_t padded = widest + ABREAST;
+    double *chunk = ih_doubles(&scratch, padded * (CHUNK + widest)), *work = chunk + padded * CHUNK,
+           *states = ih_doubles(&scratch, count * padded * IH_SLOW_TERMS);
+    stretch next;
+    for (size_t row = 0; row < from.structure->rows;) {
+        row = filter_stretch(from.structure, leader, row, &filter, &next);
+        double *state = states, *local_rows = products + m * m;
+        for (const size_t *s = group->sensors; s != group->sensors + group->count; s++) {
+            const size_t width = m + locals_of(from, *s);
+            if (twins[*s] == leader) {
+                for (size_t c = 0; c < width; c++)
+                    gather(from, *s, &next, c, chunk + c * CHUNK);
+                for (size_t c = 0; c < width; c += ABREAST)
+                    whiten(&next, state + c * IH_SLOW_TERMS, chunk + c * CHUNK);
+                add_products(0, m, chunk, work, products);
+                add_products(m, width, chunk, work, local_rows);
+                state += padded * IH_SLOW_TERMS;
+            }
+            local_rows += (width - m) * width;
+        }
+    }
+    return (double)count * ih_filter_log_determinant(&filter);
+}
+
 void ih_products(ih_multiplicands from, const ih_group *group, double ratio, double shape,
                  double *products)
 {
-    const size_t m = from.columns;
-    const ih_process process = ih_group_process(from.structure, group, ratio, shape);
-    double *next = products + m * m, log_determinant = 0;
-    memset(products, 0, m * m * sizeof *products);
-    for (size_t k = 0; k < group->count; k++) {
-        IH_SCRATCH(scratch);
-        const size_t sensor = group->sensors[k], width = m + locals_of(from, sensor);
-        double *sums = ih_doubles(&scratch, width * width);
-        log_determinant += multiply_sensor(from, sensor, ih_filter_make(process), width, sums);
-        for (size_t a = 0; a < m; a++)
-            ih_add_scaled(m, 1, sums + a * width, products + a * m);
-        memcpy(next, sums + m * width, (width - m) * width * sizeof *sums);
-        next += (width - m) * width;
-    }
-    *next = log_determinant / fmax(1, group->readings);
-    const double variance = exp(*next);
-    for (double *product = products; product != next; product++)
-        *product *= variance;
+    const ih_filter filter = ih_filter_make(ih_group_process(from.structure, group, ratio, shape));
+    const size_t last = ih_products_size(from, group) - 1;
+    double log_determinant = 0;
+    memset(products, 0, last * sizeof *products);
+    for (const size_t *s = group->sensors; s != group->sensors + group->count; s++)
+        if (from.structure->twins[*s] == *s)
+            log_determinant += multiply_twins(from, group, *s, filter, products);
+    products[last] = log_determinant / fmax(1, group->readings);
+    const double variance = exp(products[last]);
+    for (size_t i = 0; i < last; i++)
+        products[i] *= variance;
 }

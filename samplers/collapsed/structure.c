@@ -22,13 +22,25 @@ static ih_group *group_of(ih_structure *self, size_t sensor, ih_pool *pool)
     return &self->groups[self->group_count++];
 }
 
+static bool are_twins(const ih_structure *self, size_t a, size_t b)
+{
+    const ih_forward *forward = self->forward;
+    for (size_t i = 0; i < forward->readings; i += self->sensors)
+        if (isnan(forward->observed[i + a]) != isnan(forward->observed[i + b]) ||
+            forward->sds[i + a] != forward->sds[i + b])
+            return false;
+    return true;
+}
+
 static void find_groups(ih_structure *self, ih_pool *pool)
 {
     const ih_forward *forward = self->forward;
+    self->twins = IH_NEW(pool, size_t, self->sensors);
     for (size_t s = 0; s < self->sensors; s++) {
         ih_group *group = group_of(self, s, pool);
         IH_GROW(pool, group->sensors, group->count);
         group->sensors[group->count++] = s;
+        self->twins[s] = are_twins(self, *group->sensors, s) ? *group->sensors : s;
         for (size_t i = s; i < forward->readings; i += self->sensors) {
             group->readings += !isnan(forward->observed[i]);
             group->typical_sd += isnan(forward->observed[i]) ? 0 : forward->sds[i];

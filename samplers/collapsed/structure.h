@@ -22,6 +22,8 @@ typedef struct {
     size_t rows, sensors;
     ih_group *groups;
     size_t group_count;
+    size_t *twins; /* of each sensor: its group's first, if that has the same gaps and sds; else
+                      itself */
     size_t *locals, local_count;                /* the offsets and drifts, sensor by sensor */
     size_t *first_local;                        /* of each sensor, then their count */
     size_t *shared, shared_count, linear_count; /* the other inputs, the linear ones first */

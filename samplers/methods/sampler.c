@@ -62,16 +62,21 @@ const ih_sampler *ih_sampler_choose(const ih_target *target, const ih_settings *
     return *sampler;
 }
 
+int ih_settings_check(const ih_settings *self, size_t dimension, ih_error *error)
+{
+    const double values = (double)self->chains * (double)self->draws * (double)(dimension + 1);
+    if (values > value_limit)
+        return ih_refuse(error, NULL, "%.2g numbers are too many to keep; use fewer draws and thin",
+                         values);
+    return IH_OK;
+}
+
 int ih_sample(const ih_sampler *sampler, const ih_target *target, const ih_settings *settings,
               ih_draws *draws, ih_pool *pool, ih_error *error)
 {
     const char *objection = sampler->objection ? sampler->objection(target, settings) : NULL;
     if (objection)
         return ih_refuse(error, NULL, "method %s %s", sampler->name, objection);
-    const double values =
-        (double)settings->chains * (double)settings->draws * (double)(target->prior->dimension + 1);
-    if (values > value_limit)
-        return ih_refuse(error, NULL, "%.2g numbers are too many to keep; use fewer draws and thin",
-                         values);
+    IH_TRY(ih_settings_check(settings, target->prior->dimension, error));
     return sampler->run(target, settings, draws, pool, error);
 }

@@ -46,6 +46,8 @@ extern const ih_sampler *const ih_samplers[];
 ih_settings ih_settings_default(void);
 size_t ih_settings_warmup(const ih_settings *self, size_t automatic);
 size_t ih_settings_thin(const ih_settings *self, size_t automatic);
+/* Refuses more draws than can be kept. */
+int ih_settings_check(const ih_settings *self, size_t dimension, ih_error *error);
 /* How many threads to give `tasks` independent tasks. */
 int ih_settings_threads(const ih_settings *self, size_t tasks);
 

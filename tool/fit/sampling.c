@@ -121,6 +121,7 @@ int ih_fit_sample(ih_fit *fit, ih_meter *meter, ih_pool *pool, ih_error *error)
     self.settings.meter = meter;
     self.settings.full_model = !fit->problem->may_emulate;
     self.settings.threads = ih_address_space_threads(self.settings.threads);
+    IH_TRY(ih_settings_check(&self.settings, fit->problem->dimension, error));
     if (ih_noise_is_open(fit->problem))
         IH_TRY(settle_noise(&self));
     if (!self.sampled)
