@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { STEP_LIMIT = 120, STEPS_BETWEEN_TUNINGS = 4, BOUND_PASSES = 6 };
+enum { STEP_LIMIT = 120, STEPS_BETWEEN_TUNINGS = 4, BOUND_PASSES = 6, PATIENCE = 4 };
 /* In log density: a fifth of an sd from the peak. */
 static const double negligible_gain = 0.02;
 
@@ -221,6 +221,10 @@ ih_peak ih_climb(const ih_structure *structure, const double *start, const ih_pe
         const double before = self.density;
         climbing = step(&self);
         since_tuning++;
+        if (known && known->count > 0 && steps >= PATIENCE &&
+            self.density + STEP_LIMIT / 4.0 * (self.density - before) <
+                known->items->density - IH_HOPELESS)
+            return none;
         if (due && (!climbing || self.density < before + 1))
             break;
     }

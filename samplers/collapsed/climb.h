@@ -5,6 +5,9 @@
 
 #include "samplers/collapsed/conditional.h"
 
+/* A peak this much lower than the highest, in log density, holds none of the draws. */
+#define IH_HOPELESS 15.0
+
 typedef struct {
     double *x;
     double density;  /* with the prior's stand-in; -inf where there is no answer */
@@ -20,8 +23,8 @@ typedef struct {
 
 /* Projects the linear inputs of x out, and returns the density there. */
 double ih_settle(const ih_structure *structure, double *x);
-/* A climb that nears one of the `known` peaks, if any are given, is given up, with a density of
- * -inf. */
+/* A climb that nears one of the `known` peaks, if any are given, or gains too slowly to rival them,
+ * is given up, with a density of -inf. */
 ih_peak ih_climb(const ih_structure *structure, const double *start, const ih_peaks *known,
                  ih_pool *pool);
 /* From the peak to x, in the peak's sds. */

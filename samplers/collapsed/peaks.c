@@ -6,8 +6,6 @@
 #include <string.h>
 
 enum { PEAK_LIMIT = 8, TRIES = 10, CLIMBS = 2, FEW_LINEAR = 8, SCAN_CELLS = 16 };
-/* A peak this much lower than the highest, in log density, holds none of the draws. */
-static const double hopeless = 15;
 
 typedef struct {
     const ih_structure *structure;
@@ -32,10 +30,10 @@ static bool apart(const search *self, const ih_peak *a, const ih_peak *b)
 static void admit(search *self, ih_peak peak)
 {
     ih_peaks *found = &self->found;
-    if (!(peak.density > (found->count ? found->items->density - hopeless : -INFINITY)))
+    if (!(peak.density > (found->count ? found->items->density - IH_HOPELESS : -INFINITY)))
         return;
     size_t place = 0;
-    while (place < found->count && (found->items[place].density < peak.density - hopeless ||
+    while (place < found->count && (found->items[place].density < peak.density - IH_HOPELESS ||
                                     apart(self, &found->items[place], &peak)))
         place++;
     if (place < found->count && found->items[place].density >= peak.density)
@@ -47,7 +45,7 @@ static void admit(search *self, ih_peak peak)
     for (; place > 0 && found->items[place - 1].density < peak.density; place--)
         found->items[place] = found->items[place - 1];
     found->items[place] = peak;
-    while (found->items[found->count - 1].density < found->items->density - hopeless)
+    while (found->items[found->count - 1].density < found->items->density - IH_HOPELESS)
         found->count--;
 }
 

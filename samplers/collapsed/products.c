@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* A chunk's columns are not a power of two apart, which would crowd the cache. */
-enum { CHUNK = 248, ABREAST = 4, FEW_COLUMNS = 12 };
+enum { CHUNK = 248, ABREAST = 8, FEW_COLUMNS = 12 };
 
 /* The filter's coefficients for some of a sensor's readings. */
 typedef struct {
@@ -51,7 +51,10 @@ __attribute__((always_inline)) static inline void whiten_with(const stretch *by,
     memcpy(own, state, sizeof own);
     for (size_t k = 0; k < by->count; k++) {
         double *at = chunk + k;
-        abreast value = {at[0], at[CHUNK], at[2 * CHUNK], at[3 * CHUNK]};
+        abreast value = {0};
+#pragma GCC unroll 8
+        for (size_t c = 0; c < ABREAST; c++)
+            value[c] = at[c * CHUNK];
 #pragma GCC unroll 8
         for (size_t j = 0; j < terms; j++)
             value -= own[j] * by->decay[k][j];
@@ -59,7 +62,7 @@ __attribute__((always_inline)) static inline void whiten_with(const stretch *by,
         for (size_t j = 0; j < terms; j++)
             own[j] = own[j] * by->decay[k][j] + by->gain[k][j] * value;
         value *= by->weight[k];
-#pragma GCC unroll 4
+#pragma GCC unroll 8
         for (size_t c = 0; c < ABREAST; c++)
             at[c * CHUNK] = value[c];
     }

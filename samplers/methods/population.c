@@ -205,10 +205,11 @@ static int take_stage(ih_population *self, ih_rejuvenation *rejuvenate, ih_error
     progress->stage++;
     progress->tally.proposed = progress->tally.accepted = 0;
     rejuvenate(self);
-    char task[80];
-    snprintf(task, sizeof task, "population %zu of %zu, stage %zu, power %.2g", self->chain + 1,
-             self->settings->chains, progress->stage, power);
-    ih_meter_show(self->settings->meter, task, -1);
+    /* The power grows by much the same factor in each stage. */
+    const double done = (double)progress->stage,
+                 left = power == self->step ? 10 : log(power) / log1p(-self->step / power);
+    ih_meter_show(self->settings->meter, "tempering",
+                  ((double)self->chain + done / (done + left)) / (double)self->settings->chains);
     return IH_OK;
 }
 
