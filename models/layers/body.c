@@ -137,12 +137,13 @@ static ih_face face_of(const ih_inputs *inputs, size_t face, ih_pool *pool)
     const ih_value *of[IH_PER_FACE];
     for (size_t key = 0; key < IH_PER_FACE; key++)
         of[key] = ih_input(inputs, IH_FACE_KEY(face, key));
-    return (ih_face){.held = of[IH_HELD]->text != NULL,
-                     .temperature = of[IH_HELD]->profile,
-                     .flux = scaled(of[IH_FLUX]->profile, of[IH_FLUX_SCALE]->number, pool),
-                     .ambient = of[IH_AMBIENT]->profile,
-                     .h = ih_input(inputs, IH_FACE_KEY(face - shares_h(inputs, face), IH_H))->profile,
-                     .emissivity = of[IH_EMISSIVITY]->number};
+    return (ih_face){
+        .held = of[IH_HELD]->text != NULL,
+        .temperature = of[IH_HELD]->profile,
+        .flux = scaled(of[IH_FLUX]->profile, of[IH_FLUX_SCALE]->number, pool),
+        .ambient = of[IH_AMBIENT]->profile,
+        .h = ih_input(inputs, IH_FACE_KEY(face - shares_h(inputs, face), IH_H))->profile,
+        .emissivity = of[IH_EMISSIVITY]->number};
 }
 
 ih_layers ih_layers_of(const ih_inputs *inputs, ih_pool *pool)

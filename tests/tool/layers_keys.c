@@ -122,8 +122,10 @@ TEST(each_kind_of_sensor_has_its_own_noise)
 
 TEST(two_faces_can_share_an_unknown_h)
 {
-    const ih_problem *problem = test_case(slab(), "model.front_h=1;model.back_h=same;model.front_ambient=0;"
-                                          "model.back_ambient=80;unknowns.front_h=uniform 1 99", IH_FOR_FITTING);
+    const ih_problem *problem = test_case(slab(),
+                                          "model.front_h=1;model.back_h=same;model.front_ambient=0;"
+                                          "model.back_ambient=80;unknowns.front_h=uniform 1 99",
+                                          IH_FOR_FITTING);
     double h = 50, readings[3];
     EXPECT_OK(ih_problem_predict(problem, &h, readings, error));
     EXPECT_NEAR(readings[2], 40, 1e-3);

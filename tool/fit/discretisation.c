@@ -56,7 +56,7 @@ int ih_fit_sample_finely(ih_fit *fit, const double *observed, ih_pool *pool, ih_
             IH_TRY(ih_problem_refine(problem, ih_draws_point(&fit->draws, 0), &finer, pool, error));
         if (finer)
             IH_TRY(find_shift(fit, finer, &shift, error));
-        if (shift <= TOLERATED_SHIFT)
+        if (!finer || shift <= TOLERATED_SHIFT)
             return IH_OK;
         if (finer->refinements == REFINEMENT_LIMIT) {
             ih_fit_warn(fit,

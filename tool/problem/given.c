@@ -12,7 +12,7 @@ static const char reserved[] =
     "uniform loguniform normal lognormal nonnegative tv smooth auto shared separate vary ";
 
 typedef struct {
-    const ih_entry **known; /* those that are worked out so far */
+    ih_entry *known; /* those that are worked out so far */
     size_t count;
     ih_pool *pool;
     ih_error *error;
@@ -51,8 +51,8 @@ static const char *substitute(const constants *self, const char *text, ih_pool *
         length += length == 0;
         const char *piece = ih_format(pool, "%.*s", (int)length, text);
         for (size_t i = 0; i < self->count; i++)
-            if (ih_same(self->known[i]->key, piece))
-                piece = ih_format(pool, "(%s)", self->known[i]->value);
+            if (ih_same(self->known[i].key, piece))
+                piece = ih_format(pool, "(%s)", self->known[i].value);
         append(&result, piece, pool);
         text += length;
     }
@@ -163,7 +163,7 @@ static int define(constants *self, ih_entry *entry)
     IH_TRY(evaluate(self, entry->value, entry->where, &value));
     replace(entry, value);
     IH_GROW(self->pool, self->known, self->count);
-    self->known[self->count++] = entry;
+    self->known[self->count++] = *entry;
     return IH_OK;
 }
 
