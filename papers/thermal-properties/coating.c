@@ -1,6 +1,7 @@
 /* What 4 um of TiN, and a gauge that reads 8.5 % low, each do to the two-step estimate; and the
  * simulated stand-in for Figure 5.6. Inputs: the carbide case; the published numbers. */
 #include "common/statistics.h"
+#include "models/layers/layers.h"
 #include "papers/thermal-properties/sample.h"
 
 #include <math.h>
@@ -27,6 +28,42 @@ static run coated(const run *bare, ih_pool *pool)
     for (size_t i = 0; i < self.layout.rows * SENSORS; i++)
         self.rises[i] +=
             thickness / coating_k * ih_profile_at(&block->flux, self.layout.axis[i / SENSORS]);
+    return self;
+}
+
+/* The heated face's rise in each row, for the sample as a slab under the whole flux. */
+static double *face_rises(const run *bare, bool with_coating, ih_pool *pool)
+{
+    const ih_block *block = &bare->block;
+    const double zero = 0, rho_cp = block->k / block->alpha,
+                 coating_rho_cp = coating_k / coating_alpha;
+    const ih_layer carbide = {block->size[1], {1, &zero, &block->k}, {1, &zero, &rho_cp}},
+                   coating = {thickness, {1, &zero, &coating_k}, {1, &zero, &coating_rho_cp}};
+    const ih_layers body = {.layer_count = 1 + with_coating,
+                            .layers = {with_coating ? coating : carbide, carbide},
+                            .faces = {{.flux = block->flux}},
+                            .refinement = 1};
+    const size_t rows = bare->layout.rows;
+    double *times = ih_doubles(pool, rows), *rises = ih_doubles(pool, rows);
+    for (size_t row = 0; row < rows; row++)
+        times[row] = fmax(0, bare->layout.axis[row]);
+    IH_MUST(ih_layers_solve(&body, &(ih_layers_log){rows, times, 1, &(ih_layers_sensor){0}}, rises,
+                            error));
+    return rises;
+}
+
+/* The same question without the approximations: what the coating changes on the face of a slab that
+ * is solved in two layers is added to both sensors. */
+static run coated_directly(ih_study *study, const run *bare)
+{
+    const size_t rows = bare->layout.rows;
+    const double *with = face_rises(bare, true, &study->pool),
+                 *without = face_rises(bare, false, &study->pool);
+    run self = *bare;
+    self.rises = ih_doubles_copy(&study->pool, bare->rises, rows * SENSORS);
+    for (size_t i = 0; i < rows * SENSORS; i++)
+        self.rises[i] += with[i / SENSORS] - without[i / SENSORS];
+    ih_study_number(study, "direct-change", 1000 * ih_largest_difference(rows, with, without));
     return self;
 }
 
@@ -69,6 +106,10 @@ int main(int argc, char **argv)
     ih_study_number(study, "resistance", thickness / coating_k);
     ih_study_number(study, "coating-k", 100 * (by_coating.k / plain.k - 1));
     ih_study_number(study, "gauge-k", 100 * (by_gauge.k / plain.k - 1));
+    const run layered = coated_directly(study, &bare);
+    const double direct = fit(&layered, table).k / plain.k - 1;
+    ih_study_number(study, "direct-k", 100 * direct);
+    ih_study_check(study, "direct-agrees", fabs(direct) < 0.02);
     ih_study_check(study, "round-trip",
                    fabs(plain.alpha / bare.block.alpha - 1) < 1e-4 &&
                        fabs(plain.k / bare.block.k - 1) < 1e-4);

@@ -8,7 +8,7 @@ enum {
     FINAL_CHECKS = 20,
     RUNG_LIMIT = 9,
     DEGREE_LIMIT = 8,
-    MANY_COLUMNS = 220,
+    COSTLY_STATE = 50000,
     COLUMN_LIMIT = 700,
     MOVE_LIMIT = 100
 };
@@ -137,9 +137,10 @@ static bool affordable(const ih_ladder *self, size_t degree)
     const double columns = inputs < COLUMN_LIMIT ? (double)ih_polynomial_terms(inputs, degree) *
                                                        (double)(1 + structure->linear_count)
                                                  : INFINITY;
-    /* Each state then costs about as much as a solve, so a rung whose draws the model would mostly
+    /* A state then costs about as much as a solve, so a rung whose draws the model would mostly
      * accept is better kept. */
-    if (columns > MANY_COLUMNS && columns * columns > 30 * (double)structure->forward->readings &&
+    if (ih_state_cost(structure, columns) >
+            fmax(COSTLY_STATE, 30 * (double)structure->forward->readings) &&
         self->rung->error < 0.7 && !self->rung->cramped)
         return false;
     return inputs > 0 && degree <= DEGREE_LIMIT && self->rungs_tried < RUNG_LIMIT &&

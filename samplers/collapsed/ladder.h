@@ -25,6 +25,12 @@ typedef struct {
     size_t rungs_tried;
 } ih_ladder;
 
+/* Roughly, in multiplications. A slow part's products are interpolated among sixteen nodes. */
+static inline double ih_state_cost(const ih_structure *structure, double columns)
+{
+    return 1000 + columns * columns * (structure->forward->slow ? 16 : 1);
+}
+
 /* False when the mode cannot be sampled in this way, as are the next two. Free it in either case.
  */
 bool ih_ladder_start(ih_ladder *self, ih_region region, ih_pool *pool);

@@ -16,8 +16,8 @@ ROD_DEPTHS = np.linspace(0.03, 0.25, 6)
 
 
 def estimate(residuals: Callable[..., Array], *start: float, step: float | None = None) -> Array:
-    """In the unknowns' logarithms."""
-    found = least_squares(lambda logs: residuals(*np.exp(logs)).ravel(), np.log(start), diff_step=step)
+    """In the unknowns' logarithms. A solver that adapts its steps needs longer differences, and a looser end."""
+    found = least_squares(lambda logs: residuals(*np.exp(logs)).ravel(), np.log(start), diff_step=step, ftol=step or 1e-8)
     return np.exp(found.x)
 
 

@@ -14,10 +14,11 @@ static ih_settings settings_for_all(void)
     return settings;
 }
 
+/* Those that take a bare target; tests/tool/collapsed.c has the last. */
 static size_t sampler_count(void)
 {
     size_t count = 0;
-    while (ih_samplers[count])
+    while (ih_samplers[count] != &ih_collapsed)
         count++;
     return count;
 }

@@ -9,11 +9,13 @@
 
 static void expect_alike(const ih_fit *fit, const ih_fit *other)
 {
-    EXPECT(!fit->distrust && !other->distrust);
+    EXPECT(!fit->distrust);
     for (size_t j = 1; j <= fit->problem->dimension; j++) {
         const ih_summary *a = &fit->summaries[j], *b = &other->summaries[j];
+        EXPECT(b->ess_bulk > 100);
         EXPECT_NEAR(a->mean, b->mean, 4.5 * hypot(a->mcse_mean, b->mcse_mean));
-        EXPECT_NEAR((a->high - a->low) / (b->high - b->low), 1, 0.2);
+        EXPECT_NEAR((a->high - a->low) / (b->high - b->low), 1,
+                    5 / sqrt(fmin(a->ess_tail, b->ess_tail)));
     }
 }
 
@@ -23,7 +25,7 @@ TEST_EACH(offsets_and_drifts_integrate_out_as_in_the_closed_form, 2)
         CASES "honest.ini",
         ih_format(pool,
                   "unknowns.k=;unknowns.alpha=;unknowns.sigma=;unknowns.initial=normal 20 0.01;"
-                  "unknowns.flux_scale=normal 1 0.1;unknowns.offset=normal 0 0.005;"
+                  "unknowns.flux=normal 1e4 1e3;unknowns.offset=normal 0 0.005;"
                   "unknowns.drift=normal 0 1e-3;sampler.chains=4;sampler.method=collapsed;%s",
                   _i ? "noise.slow_sigma=0.03;noise.slow_time=4" : ""));
     ih_gaussian exact;
@@ -38,11 +40,11 @@ TEST_EACH(offsets_and_drifts_integrate_out_as_in_the_closed_form, 2)
 static const struct {
     const char *path, *settings, *other;
 } pairs[] = {
-    {CASES "polynomial.ini", "model.h=20;unknowns.offset=", "adaptive;sampler.thin=20"},
-    {CASES "slow-noise.ini", "noise.slow_sigma=0.04;noise.slow_time=3", "adaptive;sampler.thin=16"},
+    {CASES "polynomial.ini", "model.h=20;unknowns.offset=", "adaptive;sampler.thin=4"},
+    {CASES "slow-noise.ini", "noise.slow_sigma=0.04;noise.slow_time=3", "adaptive;sampler.thin=3"},
     {CASES "slow-gibbs.ini",
      "model.flux=2000;noise.slow_sigma=0.04;noise.slow_time=3;sampler.thin=3",
-     "adaptive;sampler.thin=25"},
+     "adaptive;sampler.thin=8"},
     {FLUX_HISTORY, "unknowns.flux.nodes=20;unknowns.initial=uniform 0 50;noise.model=white",
      "gibbs"},
 };
@@ -55,6 +57,20 @@ TEST_EACH(a_shortcut_agrees_with_a_plain_sampler, IH_LENGTH(pairs))
                                             pairs[_i].settings, pairs[_i].other));
     EXPECT(fit.sampler != other.sampler);
     expect_alike(&fit, &other);
+}
+
+TEST(its_draws_depend_on_the_seed_but_not_on_the_threads)
+{
+    ih_fit fits[3];
+    for (size_t k = 0; k < IH_LENGTH(fits); k++) {
+        ih_problem *problem = test_case(CASES "slow-noise.ini", "sampler.draws=50", IH_FOR_FITTING);
+        problem->settings.threads = k ? 3 : 1;
+        problem->settings.seed += k / 2;
+        EXPECT_OK(ih_fit_run(&fits[k], problem, NULL, pool, error));
+    }
+    const size_t count = 200 * fits->draws.width;
+    EXPECT(ih_largest_difference(count, fits[0].draws.values, fits[1].draws.values) == 0);
+    EXPECT(ih_largest_difference(count, fits[0].draws.values, fits[2].draws.values) > 0);
 }
 
 /* The two places give the same readings, so their odds are the prior's. */

@@ -17,7 +17,7 @@ TEST_EACH(a_model_of_ones_own_takes_many_unknowns, 2)
     size_t values = MANY / (size_t)(_i + 1) + 2;
     double observed[MANY + 2];
     for (size_t i = 0; i < values; i++)
-        observed[i] = (double)i / 4;
+        observed[i] = (i % 2 ? 1 : -1) * (double)i / 4;
     invheat *fit = invheat_new(identity, &values, values, 1, observed);
     for (size_t i = 0; i + 2 < values; i++)
         invheat_unknown(fit, ih_format(pool, "u%zu", i), 1, 0, "normal 0 1");

@@ -106,10 +106,30 @@ TEST(the_white_likelihood_only_warns_of_a_slow_part)
 
 TEST(a_wrong_model_is_told_from_noise)
 {
-    const char *wrong = "model.flux_until=20";
-    const ih_fit fit = fit_log(wrong, NULL, "");
+    const char *wrong = "model.flux_until=36";
+    const ih_fit fit = fit_log(wrong, NULL, "sampler.draws=50");
     EXPECT(fit.misfit && strstr(fit.misfit, "does not describe the data"));
-    EXPECT(!fit_log(wrong, NULL, "unknowns.slow_sigma=loguniform 0.01 10").misfit);
+    EXPECT(!fit_log(wrong, NULL, "sampler.draws=50;unknowns.slow_sigma=loguniform 0.01 10").misfit);
+}
+
+/* The logged flux is noisy, so the model's fast changes on the heated face are not the body's. */
+TEST(a_slow_part_is_not_let_chase_the_fast_changes)
+{
+    const char *sensor = "sensors.T2=;sensors.T1=0.02 0.0103 0.01;data.at=0 to 45 step 0.1;";
+    const ih_problem *source = test_case(CASE, sensor, IH_FOR_SOLVING);
+    const double *readings = test_solve(CASE, sensor);
+    ih_random random = test_random(0);
+    const char *text = "time_s,T1,q\n";
+    for (size_t row = 0; row < source->layout.rows; row++)
+        text = ih_format(pool, "%s%g,%.4f,%g\n", text, source->layout.axis[row], readings[row],
+                         1e4 + 2e3 * ih_random_normal(&random));
+    const ih_fit fit =
+        test_fit(CASE, ih_format(pool, CHAINS "%sunknowns.alpha=;model.flux=q;data.file=%s", sensor,
+                                 test_file("log.csv", text)));
+    EXPECT(note_with(&fit, "this is the least-squares fit") && !fit.distrust &&
+           fit.warning_count == 0);
+    EXPECT_NEAR(fit.mean[0], 49, 3 * fit.summaries[1].sd);
+    EXPECT(fit.summaries[1].sd < 5);
 }
 
 TEST_EACH(every_method_takes_a_slow_part, 3)

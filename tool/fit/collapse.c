@@ -3,17 +3,20 @@
 
 #include "samplers/collapsed/collapsed.h"
 
-/* In evaluations, so that the same seed always gives the same draws. */
-static const double stand_in_budget = 4e6, solve_budget = 1e5;
+/* In multiplications and in solves, so that the same seed always gives the same draws. */
+static const double stand_in_budget = 3e9, solve_budget = 1e5;
 /* Of the posterior: a lighter mode has too few draws to be worth a sentence. */
 static const double least_share = 0.005;
 
+/* The draws of a wrong model are not worth much effort. */
 static bool may_try_harder(const ih_fit *fit, const ih_collapse *collapse,
                            const ih_settings *settings)
 {
-    return settings->thin == IH_AUTOMATIC && settings->effort < IH_EFFORT_LIMIT &&
+    const double columns = (double)ih_columns_count(&collapse->modes->ladder.rung->columns);
+    return !fit->misfit && settings->thin == IH_AUTOMATIC && settings->effort < IH_EFFORT_LIMIT &&
            ih_draws_count(&fit->draws) >= IH_ESS_FLOOR &&
-           (double)fit->draws.tally.evaluations < stand_in_budget &&
+           (double)fit->draws.tally.evaluations * ih_state_cost(collapse->structure, columns) <
+               stand_in_budget &&
            (double)*collapse->structure->solves < solve_budget;
 }
 
@@ -95,8 +98,9 @@ bool ih_sample_collapsed(ih_fit *fit, const ih_structure *structure, const ih_pe
             break;
         settings.effort *= 4;
     }
-    /* Too few draws would not converge by any method. */
-    drawn = drawn && (!fit->distrust || fit->problem->sampler || settings.effort == 1);
+    /* No other method would mend a wrong model, or too few draws. */
+    drawn = drawn && (!fit->distrust || fit->problem->sampler || fit->misfit ||
+                      settings.thin != IH_AUTOMATIC || ih_draws_count(&fit->draws) < IH_ESS_FLOOR);
     if (drawn) {
         fit->sampler = &ih_collapsed;
         describe_shortcut(fit, &collapse, pool);

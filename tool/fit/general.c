@@ -106,7 +106,7 @@ static bool try_harder(attempt *self)
                           : cheap                   ? 2e7
                                                     : 3e8 / (500 + (double)fit->problem->readings);
     const double spent = (double)fit->draws.tally.evaluations;
-    if (fit->problem->sampler || settings->thin != IH_AUTOMATIC ||
+    if (fit->problem->sampler || fit->misfit || settings->thin != IH_AUTOMATIC ||
         settings->effort >= IH_EFFORT_LIMIT || spent == 0 || spent > budget)
         return false;
     const bool stubborn = settings->effort >= 16 && fit->sampler == &ih_adaptive &&
