@@ -51,9 +51,12 @@ static void add_resistances(const ih_layers *body, ih_derived *derived, ih_pool 
     const ih_face *faces = body->faces;
     double total = resistance(body);
     ih_derived_add(derived, (ih_derived_value){"R", unit[0], total}, pool);
-    if (body->shape == IH_PLANE && faces[0].held && faces[1].held)
+    /* A builder would take 1 / R for the wall's U-value, which counts the surfaces' films too. */
+    if (body->shape == IH_PLANE && faces[0].held && faces[1].held) {
         ih_derived_add(
             derived, (ih_derived_value){"U_standard", unit[1], 1 / (total + STANDARD_FILMS)}, pool);
+        return;
+    }
     for (size_t end = 0; end < 2; end++) {
         if (faces[end].held)
             continue;

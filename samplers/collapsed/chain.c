@@ -31,9 +31,10 @@ static chain chain_make(const ih_kernel *kernel, ih_random *random, ih_pool *poo
 {
     const ih_forward *forward = structure_of(kernel)->forward;
     const size_t n = forward->prior->dimension;
-    chain self = {kernel, random, .now = {ih_doubles(pool, n), ih_doubles(pool, n)},
-                  .next = {ih_doubles(pool, n), ih_doubles(pool, n)},
-                  .readings = ih_doubles(pool, kernel->full_model ? forward->readings : 0)};
+    chain self = {
+        kernel, random, .now = {ih_doubles(pool, n), ih_doubles(pool, n)},
+        .next = {ih_doubles(pool, n), ih_doubles(pool, n)},
+        .readings = ih_doubles(pool, kernel->full_model || kernel->judge ? forward->readings : 0)};
     for (size_t i = 0; i < IH_LENGTH(self.walkers); i++)
         self.walkers[i] = ih_walker_make(&kernel->walk, pool);
     self.at = self.walkers[0];
@@ -51,6 +52,19 @@ static bool region_holds(const ih_region *self, const double *x)
     return true;
 }
 
+static double log_likelihood(chain *self, const ih_conditional *conditional)
+{
+    const ih_kernel *kernel = self->kernel;
+    const point *next = &self->next;
+    if (kernel->full_model)
+        return ih_structure_log_likelihood(structure_of(kernel), next->x, self->readings);
+    if (!kernel->judge)
+        return ih_conditional_log_likelihood(conditional, next->normals, next->x);
+    return ih_columns_residuals(kernel->judge, next->x, self->readings)
+               ? ih_residuals_log_likelihood(structure_of(kernel), self->readings, false, next->x)
+               : -INFINITY;
+}
+
 /* Completes the walker's state with the normals of self->next. */
 static void complete(chain *self, ih_walker *walker)
 {
@@ -66,9 +80,7 @@ static void complete(chain *self, ih_walker *walker)
     next->log_ratio = -INFINITY;
     if (!(next->log_posterior > -INFINITY))
         return;
-    next->log_posterior += self->kernel->full_model
-                               ? ih_structure_log_likelihood(structure, next->x, self->readings)
-                               : ih_conditional_log_likelihood(conditional, next->normals, next->x);
+    next->log_posterior += log_likelihood(self, conditional);
     next->log_ratio = next->log_posterior - walker->density + conditional->log_volume +
                       ih_dot(prior->slot_count, next->normals, next->normals) / 2;
     for (size_t j = 0; j < structure->forward->prior->dimension; j++)
@@ -154,7 +166,8 @@ bool ih_kernel_tune(ih_kernel *self, size_t count, ih_random *random, ih_draws *
     }
     self->boldness = exp(fmin(0, log_boldness));
     /* Short moves wander, and take the square of their shortness to get anywhere. */
-    const size_t thin = (size_t)fmin(self->full_model ? 4 : 30, pow(self->boldness, -2));
+    const size_t thin =
+        (size_t)fmin(self->full_model || self->judge ? 4 : 30, pow(self->boldness, -2));
     own.tally = (ih_tally){0};
     ih_draws_allocate(pilot, 1, 0, count, structure->forward->prior->dimension, pool);
     for (size_t row = 0; row < count; row++) {

@@ -19,8 +19,9 @@ typedef struct {
     ih_walk walk;
     ih_region region;
     bool full_model; /* the true density has the model's likelihood, rather than the columns' */
-    double boldness; /* 1 draws the normals afresh */
-    size_t moves;    /* for each draw kept */
+    const ih_columns *judge; /* or else that of these finer columns, unless they are NULL */
+    double boldness;         /* 1 draws the normals afresh */
+    size_t moves;            /* for each draw kept */
     double acceptance;
 } ih_kernel;
 

@@ -113,6 +113,18 @@ bool ih_columns_fill(ih_columns *self, size_t first)
                             self->values);
 }
 
+void ih_columns_add_locals(const ih_columns *self, const double *x, double *readings)
+{
+    const ih_structure *structure = self->structure;
+    for (size_t l = 0; l < structure->local_count; l++) {
+        const size_t j = structure->locals[l];
+        const ih_effect *effect = &structure->forward->effects[j];
+        for (size_t row = 0; row < structure->rows; row++)
+            readings[row * structure->sensors + effect->sensor] +=
+                (x[j] - self->origin[j]) * effect->column[row];
+    }
+}
+
 void ih_columns_move(ih_columns *self, const double *x)
 {
     const ih_structure *structure = self->structure;
@@ -122,13 +134,7 @@ void ih_columns_move(ih_columns *self, const double *x)
         ih_add_scaled(forward->readings, ih_step_between(structure, j, self->origin[j], x[j]),
                       self->values + (1 + l) * forward->readings, self->values);
     }
-    for (size_t l = 0; l < structure->local_count; l++) {
-        const size_t j = structure->locals[l];
-        const ih_effect *effect = &forward->effects[j];
-        for (size_t row = 0; row < structure->rows; row++)
-            self->values[row * structure->sensors + effect->sensor] +=
-                (x[j] - self->origin[j]) * effect->column[row];
-    }
+    ih_columns_add_locals(self, x, self->values);
     for (size_t j = 0; j < forward->prior->dimension; j++)
         self->origin[j] = x[j];
 }

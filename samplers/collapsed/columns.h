@@ -45,6 +45,10 @@ bool ih_columns_interpolate(ih_columns *self, const ih_structure *structure, siz
  * `work` holds twice the sampled inputs. */
 double ih_columns_terms(const ih_columns *self, const double *x, double *work, double *terms);
 
+/* Adds what the local inputs at x add to those at the origin. */
+void ih_columns_add_locals(const ih_columns *self, const double *x, double *readings);
+/* The readings at x, less the observed ones. False beyond the polynomial's reach. */
+bool ih_columns_residuals(const ih_columns *self, const double *x, double *residuals);
 /* The mean and sd of each reading over these draws. */
 void ih_columns_describe(const ih_columns *self, const ih_draws *draws, double *means, double *sds);
 

@@ -1,4 +1,4 @@
-/* The readings' posterior moments follow from those of the columns' multipliers, with no solve. */
+/* The readings, and their posterior moments, from the columns' multipliers, with no solve. */
 #include "samplers/collapsed/columns.h"
 
 #include "common/linalg.h"
@@ -7,26 +7,46 @@
 
 enum { DRAW_LIMIT = 1000, CHUNK = 256 };
 
-/* One row for each draw: the shared columns' multipliers, then the steps of the local inputs. */
+/* The shared columns' multipliers at x, then the steps of the local inputs. Returns what
+ * ih_columns_terms does. */
+static double multipliers_at(const ih_columns *self, const double *x, double *work, double *row)
+{
+    const ih_structure *structure = self->structure;
+    const double distance = ih_columns_terms(self, x, work, row);
+    for (size_t l = 0; l < self->collapsed_count; l++) {
+        const size_t j = self->collapsed[l];
+        ih_add_scaled(self->terms, ih_step_between(structure, j, self->origin[j], x[j]), row,
+                      row + (1 + l) * self->terms);
+    }
+    for (size_t l = 0; l < structure->local_count; l++)
+        row[ih_columns_count(self) + l] =
+            x[structure->locals[l]] - self->origin[structure->locals[l]];
+    return distance;
+}
+
+bool ih_columns_residuals(const ih_columns *self, const double *x, double *residuals)
+{
+    IH_SCRATCH(scratch);
+    const ih_structure *structure = self->structure;
+    const size_t m = ih_columns_count(self), width = m + structure->local_count;
+    double *row = ih_doubles(&scratch, width + 2 * self->sampled_count);
+    if (!(multipliers_at(self, x, row + width, row) <= 1))
+        return false;
+    ih_apply_transposed(m, structure->forward->readings, self->values, row, residuals);
+    ih_columns_add_locals(self, x, residuals);
+    return true;
+}
+
+/* One row for each of `count` draws. */
 static double *multipliers(const ih_columns *self, const ih_draws *draws, size_t count,
                            ih_pool *pool)
 {
-    const ih_structure *structure = self->structure;
-    const size_t m = ih_columns_count(self), width = m + structure->local_count;
+    const size_t width = ih_columns_count(self) + self->structure->local_count;
     double *rows = ih_doubles(pool, count * width),
            *work = ih_doubles(pool, 2 * self->sampled_count);
-    for (size_t k = 0; k < count; k++) {
-        const double *x = ih_draws_point(draws, k * ih_draws_count(draws) / count);
-        double *row = rows + k * width;
-        ih_columns_terms(self, x, work, row);
-        for (size_t l = 0; l < self->collapsed_count; l++) {
-            const size_t j = self->collapsed[l];
-            ih_add_scaled(self->terms, ih_step_between(structure, j, self->origin[j], x[j]), row,
-                          row + (1 + l) * self->terms);
-        }
-        for (size_t l = 0; l < structure->local_count; l++)
-            row[m + l] = x[structure->locals[l]] - self->origin[structure->locals[l]];
-    }
+    for (size_t k = 0; k < count; k++)
+        multipliers_at(self, ih_draws_point(draws, k * ih_draws_count(draws) / count), work,
+                       rows + k * width);
     return rows;
 }
 

@@ -8,7 +8,6 @@ enum {
     FINAL_CHECKS = 20,
     RUNG_LIMIT = 9,
     DEGREE_LIMIT = 8,
-    COSTLY_STATE = 50000,
     COLUMN_LIMIT = 700,
     MOVE_LIMIT = 100
 };
@@ -26,7 +25,7 @@ static size_t nonlinear_count(const ih_structure *structure)
 static size_t furthest_draw(const ih_rung *self, const ih_draws *draws, double *distance)
 {
     IH_SCRATCH(scratch);
-    const ih_columns *columns = &self->columns;
+    const ih_columns *columns = ih_rung_columns(self);
     double *work = ih_doubles(&scratch, 2 * columns->sampled_count + columns->terms);
     size_t furthest = 0;
     *distance = 0;
@@ -130,22 +129,62 @@ static void choose_collapsed(ih_ladder *self, const ih_draws *draws, ih_pool *po
     self->structure = ih_structure_without(self->region.structure, marked, pool);
 }
 
+/* The full model would accept most of its draws. */
+static bool proposes_well(const ih_rung *rung)
+{
+    return rung->error < 0.7 && !rung->cramped && rung->kernel.moves <= 2;
+}
+
+static double columns_at(const ih_ladder *self, size_t degree)
+{
+    const size_t inputs = nonlinear_count(&self->structure);
+    return inputs < COLUMN_LIMIT ? (double)ih_polynomial_terms(inputs, degree) *
+                                       (double)(1 + self->structure.linear_count)
+                                 : INFINITY;
+}
+
 static bool affordable(const ih_ladder *self, size_t degree)
 {
-    const ih_structure *structure = &self->structure;
-    const size_t inputs = nonlinear_count(structure);
-    const double columns = inputs < COLUMN_LIMIT ? (double)ih_polynomial_terms(inputs, degree) *
-                                                       (double)(1 + structure->linear_count)
-                                                 : INFINITY;
-    /* A state then costs about as much as a solve, so a rung whose draws the model would mostly
-     * accept is better kept. */
-    if (ih_state_cost(structure, columns) >
-            fmax(COSTLY_STATE, 30 * (double)structure->forward->readings) &&
-        self->rung->error < 0.7 && !self->rung->cramped)
-        return false;
-    return inputs > 0 && degree <= DEGREE_LIMIT && self->rungs_tried < RUNG_LIMIT &&
-           columns <= COLUMN_LIMIT &&
-           columns * (double)structure->forward->readings <= memory_limit;
+    const double columns = columns_at(self, degree);
+    return nonlinear_count(&self->structure) > 0 && degree <= DEGREE_LIMIT &&
+           self->rungs_tried < RUNG_LIMIT && columns <= COLUMN_LIMIT &&
+           columns * (double)self->structure.forward->readings <= memory_limit;
+}
+
+/* A draw takes about a step for each coordinate that is walked, warm-up included; or else one pass
+ * over the readings. */
+static bool is_dear_to_walk(const ih_ladder *self, size_t degree)
+{
+    const ih_forward *forward = self->structure.forward;
+    const double columns = columns_at(self, degree),
+                 walked = (double)(nonlinear_count(&self->structure) + forward->prior->dimension -
+                                   forward->inputs);
+    return walked * ih_state_cost(&self->structure, columns) >
+           (double)forward->readings * (columns + 60);
+}
+
+/* Keeps the rung, and gives it the first polynomial that is accurate as its judge. */
+static bool appoint_judge(ih_ladder *self, size_t degree, const ih_draws *draws)
+{
+    ih_rung *rung = self->rung;
+    const double error = rung->error;
+    for (; affordable(self, degree); degree++) {
+        ih_columns *judge = IH_NEW(&rung->pool, ih_columns, 1);
+        self->rungs_tried++;
+        if (!ih_columns_interpolate(judge, &self->structure, degree, draws, &rung->pool))
+            break;
+        rung->kernel.judge = judge;
+        rung->degree = degree;
+        if (!ih_kernel_tune(&rung->kernel, PILOT_DRAWS, &self->random, &rung->pilot, &rung->pool))
+            break;
+        check(rung, &rung->pilot, PILOT_CHECKS);
+        if (rung->error <= pilot_tolerance && !rung->cramped)
+            return true;
+    }
+    rung->kernel.judge = NULL;
+    rung->error = fmax(error, 2 * tolerance);
+    rung->cramped = false;
+    return false;
 }
 
 static bool suffices(const ih_rung *rung)
@@ -154,24 +193,33 @@ static bool suffices(const ih_rung *rung)
            (rung->columns.sampled_count > 0 || rung->kernel.moves <= 2);
 }
 
+static ih_draws copy_of(const ih_draws *draws, ih_pool *pool)
+{
+    ih_draws copy = *draws;
+    copy.values = ih_doubles_copy(pool, draws->values, ih_draws_count(draws) * draws->width);
+    return copy;
+}
+
 /* A polynomial takes the place of a linearisation whatever their errors, since only it can follow
  * the posterior where the first has not looked. */
 static bool climb(ih_ladder *self, const ih_draws *latest)
 {
     IH_SCRATCH(scratch);
-    ih_draws draws = *latest;
+    ih_draws draws = copy_of(latest, &scratch);
     size_t degree = self->rung->degree + 1;
     for (bool done = false; !done && affordable(self, degree);) {
-        draws.values =
-            ih_doubles_copy(&scratch, draws.values, ih_draws_count(&draws) * draws.width);
+        if (self->rung->kernel.judge ||
+            (proposes_well(self->rung) && is_dear_to_walk(self, degree))) {
+            if (!self->structure.settings->full_model && appoint_judge(self, degree, &draws))
+                return self->rung->kernel.moves <= MOVE_LIMIT;
+            break;
+        }
         ih_rung *next = make_rung(self, degree, &draws);
         if (!next)
             break;
         degree += !next->cramped || next->error > 1;
+        draws = copy_of(&next->pilot, &scratch);
         done = suffices(next);
-        draws = next->pilot;
-        draws.values =
-            ih_doubles_copy(&scratch, draws.values, ih_draws_count(&draws) * draws.width);
         const bool better = done || self->rung->columns.sampled_count == 0 || self->rung->cramped ||
                             (!next->cramped && next->error < self->rung->error);
         drop(better ? self->rung : next);
@@ -180,6 +228,7 @@ static bool climb(ih_ladder *self, const ih_draws *latest)
     ih_rung *rung = self->rung;
     if (rung->cramped)
         return false;
+    rung->kernel.judge = NULL;
     rung->kernel.full_model = self->structure.settings->full_model || rung->error > tolerance;
     return (!rung->kernel.full_model ||
             ih_kernel_tune(&rung->kernel, PILOT_DRAWS, &self->random, &rung->pilot, &rung->pool)) &&

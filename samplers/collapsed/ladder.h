@@ -1,6 +1,7 @@
 /* The cheapest way to sample one mode that the full model confirms: its linearisation; else a
  * polynomial of rising degree; else the best of those as a proposal, which the full model accepts
- * or rejects. */
+ * or rejects. Where a polynomial would be dear to walk on, it accepts or rejects the
+ * linearisation's proposals. */
 #ifndef IH_LADDER_H
 #define IH_LADDER_H
 
@@ -24,6 +25,12 @@ typedef struct {
     ih_rung *rung;
     size_t rungs_tried;
 } ih_ladder;
+
+/* The finest that it has. */
+static inline const ih_columns *ih_rung_columns(const ih_rung *self)
+{
+    return self->kernel.judge ? self->kernel.judge : &self->columns;
+}
 
 /* Roughly, in multiplications. A slow part's products are interpolated among sixteen nodes. */
 static inline double ih_state_cost(const ih_structure *structure, double columns)

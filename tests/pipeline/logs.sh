@@ -61,7 +61,8 @@ test_a_flux_history_and_a_flash_are_recovered() {
 test_each_warning_is_given_when_it_is_due() {
     starter
     fit() { invheat fit case.ini --data run.csv --no-plots "$@"; }
-    exits 0 'correlated' fit --set inversion.h=300
+    exits 0 'correlated' fit --set inversion.h=20 --set noise.model=white
+    exits 3 'does not describe' fit --set inversion.h=300 --set sampler.draws=100
     exits 0 'too large' fit --set unknowns.sigma= --set noise.sigma=0.005
     exits 0 'bound' fit --set 'unknowns.k=uniform 10 48.9'
     exits 0 'hardly inform' fit --set 'unknowns.h=uniform 0 0.01'

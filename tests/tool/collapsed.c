@@ -41,7 +41,8 @@ static const struct {
     const char *path, *settings, *other;
 } pairs[] = {
     {CASES "polynomial.ini", "model.h=20;unknowns.offset=", "adaptive;sampler.thin=4"},
-    {CASES "slow-noise.ini", "noise.slow_sigma=0.04;noise.slow_time=3", "adaptive;sampler.thin=3"},
+    {CASES "slow-noise.ini", "noise.slow_sigma=0.04;noise.slow_time=3",
+     "adaptive;sampler.thin=3;sampler.warmup=4000"},
     {CASES "slow-gibbs.ini",
      "model.flux=2000;noise.slow_sigma=0.04;noise.slow_time=3;sampler.thin=3",
      "adaptive;sampler.thin=8"},

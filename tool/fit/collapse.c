@@ -40,7 +40,7 @@ static void describe_shortcut(ih_fit *fit, const ih_collapse *collapse, ih_pool 
         return;
     double *means = ih_doubles(pool, 2 * fit->problem->readings),
            *sds = means + fit->problem->readings;
-    ih_columns_describe(&collapse->modes->ladder.rung->columns, &fit->draws, means, sds);
+    ih_columns_describe(ih_rung_columns(collapse->modes->ladder.rung), &fit->draws, means, sds);
     fit->curves.count = 1;
     fit->curves.mean = means;
     fit->curves.spread = sds;
