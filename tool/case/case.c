@@ -8,8 +8,9 @@
 
 enum { SIZE_LIMIT = 4 << 20, ENTRY_LIMIT = 20000 };
 
-static const char *const sections[] = {"model",    "inversion", "sensors", "data",        "columns",
-                                       "unknowns", "noise",     "sampler", "instruments", "given"};
+static const char *const sections[] = {"model",       "inversion", "sensors",  "data",
+                                       "columns",     "unknowns",  "noise",    "sampler",
+                                       "instruments", "given",     "simulated"};
 
 typedef struct {
     ih_case *target;

@@ -15,10 +15,12 @@ extern const ih_call ih_solve_call, ih_simulate_call, ih_fit_call, ih_diagnose_c
 /* All of them, ending in NULL. */
 extern const ih_call *const ih_calls[];
 
-/* The name and text of each case in data/examples, which the build compiles in; ends in NULLs. */
+/* The name and text of each model's and experiment's starter in data/examples, which the build
+ * compiles in; ends in NULLs. */
 extern const char *const ih_starters[][2];
 
 const ih_call *ih_call_named(const char *name);
+void ih_help_models(FILE *file);
 void ih_help_overview(FILE *file);
 void ih_help_for_call(const ih_call *call, FILE *file);
 

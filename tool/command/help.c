@@ -5,6 +5,13 @@
 #include "tool/problem/instruments.h"
 #include "tool/problem/log_options.h"
 
+void ih_help_models(FILE *file)
+{
+    fputs("\nModels:\n", file);
+    for (const ih_model *const *model = ih_models; *model; model++)
+        fprintf(file, "  %-14s %s\n", (*model)->name, (*model)->summary);
+}
+
 void ih_help_overview(FILE *file)
 {
     IH_SCRATCH(scratch);
@@ -12,9 +19,7 @@ void ih_help_overview(FILE *file)
     for (const ih_call *const *call = ih_calls; *call; call++)
         fprintf(file, "  %-25s %s\n",
                 ih_format(&scratch, "%s %s", (*call)->name, (*call)->operands), (*call)->summary);
-    fputs("\nModels:\n", file);
-    for (const ih_model *const *model = ih_models; *model; model++)
-        fprintf(file, "  %-14s %s\n", (*model)->name, (*model)->summary);
+    ih_help_models(file);
     fputs("\nEach call takes --help; 'invheat --version' prints the version.\n"
           "Exit status: 0 done; 2 bad call or input; 3 results written but not to be trusted;\n"
           "1 anything else.\n",
@@ -68,6 +73,8 @@ static void help_case(FILE *file)
             "  NAME = flux PLACE for a heat-flux sensor\n"
             "\n[columns]\n  NAME = the header, or the number from 1, of that name's column; or a "
             "formula\n"
+            "\n[simulated]\n  NAME = a function of time, which stands in for that column while "
+            "there is no log\n"
             "\n[unknowns]\n  KEY = PRIOR, where KEY is a number or function of [model]; sigma; or "
             "a key of [instruments],\n"
             "  for one on every sensor; sigma.NAME, lag.NAME and so on, or x.NAME, y.NAME or "

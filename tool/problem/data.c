@@ -16,10 +16,6 @@ static int read_listed_rows(ih_problem *self, ih_value *of, ih_purpose purpose, 
     if (purpose == IH_FOR_FITTING && !self->simulated)
         return ih_refuse(error, of[IH_DATA_FILE].where,
                          "no readings to fit; give --data FILE, or file under [data]");
-    if (self->drive_count > 0)
-        return ih_refuse(error, self->drives->where,
-                         "'%s' is no number, and there is no data file for it to be a column of",
-                         self->drives->name);
     if (!at->text)
         return ih_refuse(error, at->where, "no rows to work on; give file or at under [data]");
     IH_TRY(ih_sequence_parse(at, pool, error));
@@ -32,7 +28,7 @@ static int read_listed_rows(ih_problem *self, ih_value *of, ih_purpose purpose, 
     self->layout.rows = at->count;
     self->runs = IH_NEW(pool, ih_run, self->run_count = 1);
     self->runs->rows = at->count;
-    return IH_OK;
+    return ih_take_stand_ins(self, pool, error);
 }
 
 int ih_read_data(ih_problem *self, ih_purpose purpose, ih_pool *pool, ih_error *error)

@@ -107,7 +107,7 @@ int ih_take_drive(ih_problem *self, ih_run *run, size_t drive, const double *axi
                         pool);
     /* A model whose time starts at 0 needs a value from then on. */
     const bool from_zero = key->argument == IH_OF_TIME;
-    if (from_zero && axis[first] > 0)
+    if (from_zero && axis[first] > 0 && run->path)
         ih_problem_note(self,
                         ih_format(&scratch, "%s: %s starts at %g s, and is taken as %g until then",
                                   run->path, name, axis[first], column[first]),

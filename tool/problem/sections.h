@@ -28,6 +28,8 @@ size_t ih_find_drive(const ih_problem *self, const char *name);
 /* Makes one drive's function from its column in a run's rows. Copies what it keeps. */
 int ih_take_drive(ih_problem *self, ih_run *run, size_t drive, const double *axis,
                   const double *column, ih_pool *pool, ih_error *error);
+/* Without a log, takes every drive from [simulated]. */
+int ih_take_stand_ins(ih_problem *self, ih_pool *pool, ih_error *error);
 /* Fills each run's `start`, if the case needs it. */
 int ih_take_starts(ih_problem *self, ih_pool *pool, ih_error *error);
 /* Gives the inputs the functions of that run's columns. */
