@@ -1,4 +1,4 @@
-EMBEDDED := figures/style.gp figures/fit.gp $(wildcard data/examples/*.ini)
+EMBEDDED := figures/style.gp figures/fit.gp $(wildcard data/examples/*.ini data/examples/experiments/*.ini)
 
 $(call library,$(wildcard tool/*/*.c) $(BUILD)/embedded.c,tool)
 
