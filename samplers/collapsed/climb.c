@@ -211,12 +211,12 @@ ih_peak ih_climb(const ih_structure *structure, const double *start, const ih_pe
                       1 - exp(-(double)steps / 8));
         const bool due = !climbing || (!ih_refits_noise(structure) &&
                                        (steps == 0 || since_tuning >= STEPS_BETWEEN_TUNINGS));
-        if (due) {
-            if (!ih_tune(&self.now, tunings++ == 0))
-                break;
+        if (due && ih_tune(&self.now, tunings++ == 0)) {
             self.density = density_of(&self.now);
             self.radius = fmax(self.radius, 0.1);
             since_tuning = 0;
+        } else if (!climbing) {
+            break;
         }
         const double before = self.density;
         climbing = step(&self);

@@ -60,6 +60,18 @@ TEST_EACH(a_shortcut_agrees_with_a_plain_sampler, IH_LENGTH(pairs))
     expect_alike(&fit, &other);
 }
 
+/* Nothing is tuned here, and the climb must still go all the way. */
+TEST(a_nonlinear_function_with_a_known_weight_is_found_from_afar)
+{
+    const ih_fit fit =
+        test_fit("tests/data/layers/sphere.ini",
+                 "data.simulated=yes;noise.sigma=0.05;inversion.outer_h=100;"
+                 "unknowns.outer_h=loguniform 10 1e5 * smooth 100;unknowns.outer_h.nodes=3;"
+                 "unknowns.outer_h.range=5 60;sampler.start=100");
+    EXPECT(fit.sampler == &ih_collapsed && !fit.distrust && fit.note_count == 0);
+    EXPECT_NEAR(fit.mean[1], 1500, 4 * fit.summaries[2].sd);
+}
+
 TEST(its_draws_depend_on_the_seed_but_not_on_the_threads)
 {
     ih_fit fits[3];

@@ -43,8 +43,10 @@ static int sample(course *self)
     const ih_target *target = &fit->posterior->target;
     const ih_sampler *named = fit->problem->sampler;
     self->sampled = true;
-    /* No closed form is left once the noise has unknowns of its own. */
-    if (named == &ih_exact && !target->linear && fit->posterior->forward.slow)
+    /* What was added to the noise may have left the named method no closed form. */
+    const bool widened = fit->problem->noise->widened;
+    if (!target->linear && (named == &ih_exact ? widened || fit->posterior->forward.slow
+                                               : named == &ih_gibbs && widened))
         named = NULL;
     fit->sampler = named ? named : ih_sampler_choose(target, &self->settings);
     const bool wanted =
