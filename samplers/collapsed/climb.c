@@ -189,6 +189,18 @@ static bool nears(const climber *self, const ih_peaks *known)
     return false;
 }
 
+/* A common value moves only when the climb is tuned, and a small scatter would hold the runs to it
+ * meanwhile. So they start as free as the common value's prior leaves them. */
+static void loosen_runs(const ih_structure *structure, double *x)
+{
+    const ih_prior *prior = structure->forward->prior;
+    for (size_t s = 0; s < prior->scatter_count; s++) {
+        const ih_scatter *runs = &prior->scatters[s];
+        const double spread = runs->logarithmic ? 1 : prior->coordinates[runs->common].spread;
+        x[runs->sd] = ih_clamped(structure, runs->sd, spread);
+    }
+}
+
 ih_peak ih_climb(const ih_structure *structure, const double *start, const ih_peaks *known,
                  ih_pool *pool)
 {
@@ -198,6 +210,7 @@ ih_peak ih_climb(const ih_structure *structure, const double *start, const ih_pe
     climber self = {ih_columns_make(structure, start, 0, &scratch),
                     ih_columns_make(structure, start, 0, &scratch), .radius = 2,
                     .root = ih_doubles(pool, nonlinear * nonlinear)};
+    loosen_runs(structure, self.now.origin);
     self.density = settle(&self.now);
     /* Tuning costs passes over the readings where the noise has a slow part, so it then waits for
      * the peak. */

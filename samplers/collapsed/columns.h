@@ -5,7 +5,7 @@
 #ifndef IH_COLUMNS_H
 #define IH_COLUMNS_H
 
-#include "samplers/collapsed/structure.h"
+#include "samplers/collapsed/warp.h"
 #include "samplers/emulator/polynomial.h"
 
 typedef struct {
@@ -13,9 +13,9 @@ typedef struct {
     double *origin;
     const size_t *collapsed, *sampled; /* the shared inputs, split in two */
     size_t collapsed_count, sampled_count;
-    ih_polynomial polynomial; /* its terms, in the sampled inputs' Box-Cox transforms */
-    double *powers;           /* of those transforms */
-    double reach;             /* how far from its centre it may be used, in its frame's sds */
+    ih_polynomial polynomial; /* its terms, in the sampled inputs' warps */
+    ih_warp *warps;
+    double reach; /* how far from its centre it may be used, in its frame's sds */
     size_t terms;
     double *values; /* column l * terms + t, one after another */
 } ih_columns;

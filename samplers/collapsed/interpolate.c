@@ -13,20 +13,6 @@ enum { LEAST_CANDIDATES = 400, CHUNK = 512 };
  * chain repeats itself. */
 static const double inflation = 1.3, blur = 0.15;
 
-static double transformed(double power, double origin, double value)
-{
-    if (power == 1)
-        return value;
-    return power == 0 ? log(value / origin) : (pow(value / origin, power) - 1) / power;
-}
-
-static double untransformed(double power, double origin, double value)
-{
-    if (power == 1)
-        return value;
-    return origin * (power == 0 ? exp(value) : pow(fmax(1e-30, 1 + power * value), 1 / power));
-}
-
 double ih_columns_terms(const ih_columns *self, const double *x, double *work, double *terms)
 {
     const size_t n = self->sampled_count;
@@ -35,40 +21,11 @@ double ih_columns_terms(const ih_columns *self, const double *x, double *work, d
         return 0;
     for (size_t i = 0; i < n; i++) {
         const size_t j = self->sampled[i];
-        work[i] = transformed(self->powers[i], self->origin[j], x[j]);
+        work[i] = ih_warp_apply(self->warps[i], self->origin[j], x[j]);
     }
     ih_shape_whiten(&self->polynomial.frame, work, work + n);
     ih_polynomial_expand(&self->polynomial, work + n, terms);
     return sqrt(ih_dot(n, work + n, work + n)) / self->reach;
-}
-
-/* The power of a loosely known input in which the readings are nearest to linear: 1 for a faint
- * heat loss, -1 for a conductivity. Three solves tell. */
-static double best_power(const ih_columns *self, size_t j, double low, double high)
-{
-    IH_SCRATCH(scratch);
-    const ih_forward *forward = self->structure->forward;
-    const size_t count = forward->readings;
-    if (!self->structure->logarithmic[j])
-        return 1;
-    if (high < 1.2 * low)
-        return 0;
-    const double at[] = {low, sqrt(low * high), high};
-    double *x = ih_doubles_copy(&scratch, self->origin, forward->prior->dimension);
-    double *first = ih_doubles(&scratch, 3 * count), *middle = first + count,
-           *last = middle + count;
-    for (size_t i = 0; i < IH_LENGTH(at); i++) {
-        x[j] = at[i];
-        if (!ih_structure_predict(self->structure, x, first + i * count))
-            return 0;
-    }
-    ih_add_scaled(count, -1, first, middle);
-    ih_add_scaled(count, -1, first, last);
-    /* For x^p the geometric middle lies at the share 1 / (1 + (high / low)^(p / 2)). */
-    const double share = ih_dot(count, middle, last) / ih_dot(count, last, last);
-    const double power = 2 * log(1 / fmin(1 - 1e-9, fmax(1e-9, share)) - 1) / log(high / low);
-    /* Only a wide range is worth giving up the straight ridges of logarithms for. */
-    return high < 2 * low && fabs(power) < 0.75 ? 0 : round(2 * fmin(1, fmax(-1, power))) / 2;
 }
 
 /* False when the draws hardly differ. */
@@ -77,14 +34,15 @@ static bool frame_draws(ih_columns *self, size_t degree, const ih_draws *draws, 
 {
     IH_SCRATCH(scratch);
     const size_t n = self->sampled_count, count = ih_draws_count(draws);
-    self->powers = ih_doubles(pool, n);
+    self->warps = IH_NEW(pool, ih_warp, n);
     for (size_t i = 0; i < n; i++) {
         const size_t j = self->sampled[i];
         const double *values = ih_draws_column(draws, 1 + j, &scratch);
-        self->powers[i] =
-            best_power(self, j, ih_quantile(count, values, 0.01), ih_quantile(count, values, 0.99));
+        self->warps[i] =
+            ih_warp_find(self->structure, self->origin, j, ih_quantile(count, values, 0.01),
+                         ih_quantile(count, values, 0.99));
         for (size_t k = 0; k < count; k++)
-            points[k * n + i] = transformed(self->powers[i], self->origin[j], values[k]);
+            points[k * n + i] = ih_warp_apply(self->warps[i], self->origin[j], values[k]);
     }
     ih_shape frame = ih_shape_make(n, pool);
     ih_shape_learn(&frame, count, points, INFINITY, 0);
@@ -109,8 +67,8 @@ static void place_candidate(const ih_columns *self, const double *point, ih_rand
         ih_shape_colour(&self->polynomial.frame, w, z);
         for (size_t i = 0; i < n; i++) {
             const size_t j = self->sampled[i];
-            x[j] = ih_clamped(self->structure, j,
-                              untransformed(self->powers[i], self->origin[j], z[i]));
+            x[j] =
+                ih_clamped(self->structure, j, ih_warp_undo(self->warps[i], self->origin[j], z[i]));
         }
         if (!prior->allows || prior->allows(prior->context, x))
             return;

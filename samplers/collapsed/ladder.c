@@ -14,12 +14,19 @@ enum {
 /* An rms error e in the log likelihood moves no mean by more than e sds, so this is the Monte Carlo
  * error of 400 effective draws. A pilot must do better, so that the draws seldom fail after it. */
 static const double tolerance = 0.05, pilot_tolerance = 0.03;
+/* Where the sds themselves are rough, a mean may move by a quarter of one. */
+static const double leniency = 5;
 /* In numbers: 480 MB. */
 static const double memory_limit = 6e7;
 
 static size_t nonlinear_count(const ih_structure *structure)
 {
     return structure->shared_count - structure->linear_count;
+}
+
+static bool is_within(const ih_rung *self, double limit)
+{
+    return self->error <= (self->columns.structure->settings->rough ? leniency : 1) * limit;
 }
 
 static size_t furthest_draw(const ih_rung *self, const ih_draws *draws, double *distance)
@@ -178,18 +185,18 @@ static bool appoint_judge(ih_ladder *self, size_t degree, const ih_draws *draws)
         if (!ih_kernel_tune(&rung->kernel, PILOT_DRAWS, &self->random, &rung->pilot, &rung->pool))
             break;
         check(rung, &rung->pilot, PILOT_CHECKS);
-        if (rung->error <= pilot_tolerance && !rung->cramped)
+        if (is_within(rung, pilot_tolerance) && !rung->cramped)
             return true;
     }
     rung->kernel.judge = NULL;
-    rung->error = fmax(error, 2 * tolerance);
+    rung->error = fmax(error, 2 * leniency * tolerance);
     rung->cramped = false;
     return false;
 }
 
 static bool suffices(const ih_rung *rung)
 {
-    return rung->error <= pilot_tolerance && !rung->cramped &&
+    return is_within(rung, pilot_tolerance) && !rung->cramped &&
            (rung->columns.sampled_count > 0 || rung->kernel.moves <= 2);
 }
 
@@ -229,7 +236,7 @@ static bool climb(ih_ladder *self, const ih_draws *latest)
     if (rung->cramped)
         return false;
     rung->kernel.judge = NULL;
-    rung->kernel.full_model = self->structure.settings->full_model || rung->error > tolerance;
+    rung->kernel.full_model = self->structure.settings->full_model || !is_within(rung, tolerance);
     return (!rung->kernel.full_model ||
             ih_kernel_tune(&rung->kernel, PILOT_DRAWS, &self->random, &rung->pilot, &rung->pool)) &&
            rung->kernel.moves <= MOVE_LIMIT;
@@ -266,7 +273,7 @@ bool ih_ladder_draw(ih_ladder *self, const ih_settings *settings, ih_draws *draw
         if (rung->kernel.full_model && rung->columns.sampled_count == 0)
             return true;
         check(rung, draws, rung->kernel.full_model ? 2 : FINAL_CHECKS);
-        if (rung->error <= tolerance && !rung->cramped)
+        if (is_within(rung, tolerance) && !rung->cramped)
             return true;
         if (!climb(self, draws))
             return false;

@@ -27,6 +27,7 @@ typedef struct {
     const char *checkpoints; /* tempering only, as is the next: a folder to resume from, or NULL */
     bool on_ranks;           /* every MPI rank makes this call, and they share the particles */
     bool full_model;         /* collapsed only: the model itself accepts or rejects every move */
+    bool rough; /* collapsed only: the likelihood is a rough guide, so its stand-in may be too */
 } ih_settings;
 
 typedef struct {

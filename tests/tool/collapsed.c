@@ -14,8 +14,13 @@ static void expect_alike(const ih_fit *fit, const ih_fit *other)
         const ih_summary *a = &fit->summaries[j], *b = &other->summaries[j];
         EXPECT(b->ess_bulk > 100);
         EXPECT_NEAR(a->mean, b->mean, 4.5 * hypot(a->mcse_mean, b->mcse_mean));
-        EXPECT_NEAR((a->high - a->low) / (b->high - b->low), 1,
-                    5 / sqrt(fmin(a->ess_tail, b->ess_tail)));
+        /* By the share that it holds, whose error is known however long the tails are. */
+        const size_t count = ih_draws_count(&other->draws);
+        const double *values = ih_draws_column(&other->draws, j, pool);
+        double held = 0;
+        for (size_t k = 0; k < count; k++)
+            held += (a->low <= values[k] && values[k] <= a->high) / (double)count;
+        EXPECT_NEAR(held, 0.95, 4 * sqrt(0.95 * 0.05 * (1 / a->ess_tail + 1 / b->ess_tail)));
     }
 }
 
@@ -70,6 +75,17 @@ TEST(a_nonlinear_function_with_a_known_weight_is_found_from_afar)
                  "unknowns.outer_h.range=5 60;sampler.start=100");
     EXPECT(fit.sampler == &ih_collapsed && !fit.distrust && fit.note_count == 0);
     EXPECT_NEAR(fit.mean[1], 1500, 4 * fit.summaries[2].sd);
+}
+
+TEST(runs_that_vary_leave_their_start_together)
+{
+    const char *flash = "data/examples/experiments/flash.ini";
+    const ih_fit fit = test_fit(flash, "data.file.1=data/examples/flash/simulated-shot.txt;"
+                                       "data.file.2=data/examples/flash/simulated-shot.txt;"
+                                       "given.thickness=0.002034;given.diameter=1;"
+                                       "given.duration=0.0018;unknowns.alpha.runs=vary");
+    EXPECT(fit.sampler == &ih_collapsed && !fit.misfit && !fit.distrust);
+    EXPECT_NEAR(test_summary(&fit, "alpha").median, 4e-5, 0.02 * 4e-5);
 }
 
 TEST(its_draws_depend_on_the_seed_but_not_on_the_threads)

@@ -1,4 +1,6 @@
 /* What `[noise] model = auto` adds, and what it says. */
+#include "common/statistics.h"
+#include "samplers/collapsed/contrast.h"
 #include "tests/support/cases.h"
 #include "tool/problem/slow_noise.h"
 
@@ -130,6 +132,34 @@ TEST(a_slow_part_is_not_let_chase_the_fast_changes)
            fit.warning_count == 0);
     EXPECT_NEAR(fit.mean[0], 49, 3 * fit.summaries[1].sd);
     EXPECT(fit.summaries[1].sd < 5);
+}
+
+/* Under the stated noise, the score of any fixed weights is a standard normal. */
+TEST(a_contrast_has_the_spread_that_the_fit_leaves_it)
+{
+    enum { REPLICATES = 400 };
+    const ih_problem *problem =
+        test_case(CASE, "unknowns.sigma=;noise.slow_sigma=0.04;noise.slow_time=30", IH_FOR_FITTING);
+    double *weights = ih_doubles(pool, problem->readings), scores[REPLICATES];
+    EXPECT_OK(ih_problem_solve(problem, weights, error));
+    for (size_t r = 0; r < REPLICATES; r++) {
+        double *readings = ih_doubles_copy(pool, weights, problem->readings);
+        ih_problem_add_noise(problem, 1, r, readings);
+        ih_posterior *posterior = NULL;
+        EXPECT_OK(ih_posterior_make(&posterior, problem, readings, pool, error));
+        const ih_structure structure =
+            ih_structure_make(&posterior->target, &problem->settings, pool);
+        scores[r] = ih_contrast_score(&structure, problem->nominal, weights);
+    }
+    EXPECT_NEAR(ih_mean(REPLICATES, scores), 0, 4 / sqrt(REPLICATES));
+    EXPECT_NEAR(ih_sd(REPLICATES, scores), 1, 4 / sqrt(2 * REPLICATES));
+}
+
+TEST(a_prior_that_the_data_contradict_is_named)
+{
+    const ih_fit fit = test_fit(CASE, CHAINS "unknowns.alpha=normal 1e-5 3e-7");
+    EXPECT(fit.warning_count == 1 && strstr(fit.warnings[0], "the data pull alpha"));
+    EXPECT(test_fit(CASE, CHAINS "unknowns.alpha=normal 1.15e-5 3e-7").warning_count == 0);
 }
 
 TEST_EACH(every_method_takes_a_slow_part, 3)

@@ -1,6 +1,7 @@
 /* Warnings about a fit that converged, yet may mislead. */
 #include "tool/fit/fit.h"
 
+#include <gsl/gsl_cdf.h>
 #include <math.h>
 
 /* Whether the data say anything about an unknown of the model's or the sensors'. */
@@ -48,6 +49,31 @@ static void check_unknown(ih_fit *self, const ih_unknown *unknown, ih_pool *pool
                       "the data hardly inform %s: its posterior is nearly as wide as its prior",
                       name),
             pool);
+}
+
+/* Right priors are so warned of in under one fit of a thousand. */
+static void check_conflicts(ih_fit *self, ih_pool *pool)
+{
+    const ih_problem *problem = self->problem;
+    double furthest = gsl_cdf_ugaussian_Qinv(5e-4 / (double)problem->dimension);
+    size_t found = IH_NONE;
+    for (size_t i = 0; i < problem->model_dimension; i++) {
+        const ih_marginal *prior = problem->prior.coordinates[i].narrowest;
+        if (!prior || (prior->family != IH_NORMAL && prior->family != IH_LOGNORMAL))
+            continue;
+        const double median = self->summaries[i + 1].median;
+        const double sds =
+            fabs((prior->family == IH_LOGNORMAL ? log(median) : median) - prior->a) / prior->b;
+        found = sds > furthest ? i : found;
+        furthest = fmax(furthest, sds);
+    }
+    if (found != IH_NONE)
+        ih_fit_warn(self,
+                    ih_format(pool,
+                              "the data pull %s %.1f sd from its prior's centre: either that "
+                              "prior is wrong, or it makes up for something that the model lacks",
+                              problem->names[found], furthest),
+                    pool);
 }
 
 /* A prior that the model cuts down is no longer the prior that the user wrote. */
@@ -99,6 +125,7 @@ void ih_fit_criticise(ih_fit *self, ih_pool *pool)
                     pool);
     ih_fit_check_residuals(self, pool);
     check_support(self, pool);
+    check_conflicts(self, pool);
     const bool *combined = ih_fit_find_combinations(self, pool);
     for (const ih_unknown *u = problem->unknowns; u < problem->unknowns + problem->unknown_count;
          u++)

@@ -1,15 +1,16 @@
 #include "tool/fit/noise_choice.h"
 
 #include "samplers/collapsed/climb.h"
+#include "samplers/collapsed/contrast.h"
 #include "tool/fit/screen.h"
 
 #include <string.h>
 
 /* In log likelihood. Where the two shapes fit alike, the power law has the wider error bars. */
 static const double caution = 1;
-/* Noise alone seldom leaves a correlated fit with residuals this many times those of least squares.
- */
-static const double strayed = 2;
+/* In the residuals of least squares. Noise alone seldom takes a correlated fit past the first mark.
+ * Past the second, it has strayed if the move is of more sds than its own noise explains. */
+static const double strayed = 2, moved = 1.25, explained = 3;
 /* The effective number of residuals gives intervals this many times too narrow under a random walk,
  * most of which a fit takes up. */
 static const double hidden = 2.5;
@@ -84,6 +85,7 @@ static void explain(ih_fit *fit, const ih_residual_facts *facts, bool power_law,
 /* A posterior with a slow part, at its mode. */
 typedef struct {
     ih_posterior *posterior;
+    ih_structure structure;
     double *best, score;
 } candidate;
 
@@ -98,8 +100,8 @@ static int try_shape(const ih_fit *fit, const ih_residual_facts *facts, bool pow
         return IH_OK;
     memcpy(tried->best, x, fit->problem->dimension * sizeof *x);
     IH_TRY(ih_posterior_make(&tried->posterior, problem, fit->posterior->observed, pool, error));
-    const ih_structure structure = ih_structure_make(&tried->posterior->target, settings, pool);
-    const ih_peak peak = ih_climb(&structure, tried->best, NULL, pool);
+    tried->structure = ih_structure_make(&tried->posterior->target, settings, pool);
+    const ih_peak peak = ih_climb(&tried->structure, tried->best, NULL, pool);
     if (!(peak.density > -INFINITY))
         return IH_OK;
     tried->best = peak.x;
@@ -114,20 +116,25 @@ static int try_shape(const ih_fit *fit, const ih_residual_facts *facts, bool pow
  * drives it is noisy, the fit follows them and leaves the rest far behind. Returns how much the
  * white fit's noise must then grow, or 0 if all is well. */
 static double widening(const ih_fit *fit, const double *white, const double *residuals,
-                       const double *correlated)
+                       const candidate *correlated)
 {
     IH_SCRATCH(scratch);
     const ih_forward *forward = &fit->posterior->forward;
     double *others = ih_doubles(&scratch, forward->readings), before = 0, after = 0;
+    double *moves = ih_doubles(&scratch, forward->readings); /* between the fits, weighted */
     ih_error unused;
-    if (find_residuals(fit->problem, forward->observed, correlated, others, &unused) != IH_OK)
+    if (find_residuals(fit->problem, forward->observed, correlated->best, others, &unused) != IH_OK)
         return 0;
     for (size_t i = 0; i < forward->readings; i++) {
         const double sd = ih_forward_sd(forward, i, white);
         before += isnan(others[i]) ? 0 : pow(residuals[i] / sd, 2);
         after += isnan(others[i]) ? 0 : pow(others[i] / sd, 2);
+        moves[i] = isnan(others[i]) ? 0 : (others[i] - residuals[i]) / (sd * sd);
     }
-    if (!(after > strayed * strayed * before))
+    const double growth = sqrt(after / before);
+    if (!(growth > strayed ||
+          (growth > moved &&
+           fabs(ih_contrast_score(&correlated->structure, correlated->best, moves)) > explained)))
         return 0;
     /* No further than takes the other fit inside the intervals. */
     const double rms = sqrt(before / (double)forward->readings);
@@ -176,7 +183,7 @@ int ih_add_slow_part(ih_fit *fit, double **x, const ih_settings *settings, ih_po
     const candidate *chosen = power_law.score + caution > timed.score ? &power_law : &timed;
     const bool free_to_widen =
         unasked && !fit->posterior->forward.slow && problem->prior.roughness_count == 0;
-    const double factor = free_to_widen ? widening(fit, *x, residuals, chosen->best) : 0;
+    const double factor = free_to_widen ? widening(fit, *x, residuals, chosen) : 0;
     if (factor > 1)
         return widen(fit, *x, factor, pool, error);
     if (unasked)

@@ -109,6 +109,7 @@ static int settle_noise(course *self)
     if (fit->outlier_count > 0)
         ih_fit_note(fit, ih_name_outliers(fit, self->pool), self->pool);
     IH_TRY(ih_add_slow_part(fit, &self->best, &self->settings, self->pool, self->error));
+    self->settings.rough = fit->misfit || fit->problem->noise->widened;
     if (fit->problem != given) {
         self->searched = self->sampled = false;
         self->settings.start = extended(self, self->settings.start, dimension, 1);
