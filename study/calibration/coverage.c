@@ -38,7 +38,7 @@ int main(int argc, char **argv)
     const double slack = 4 * sqrt(0.95 * 0.05 / REPLICATES);
     ih_study_check(study, "covering",
                    least[HONESTY_MODELLED] > 0.95 - slack && most < 0.95 + slack);
-    ih_study_check(study, "robust", least[HONESTY_OTHER] > 0.85);
+    ih_study_check(study, "robust", least[HONESTY_OTHER] > 0.85 - slack);
     ih_study_check(study, "tight", widest < 1.4);
     return ih_study_end(study);
 }

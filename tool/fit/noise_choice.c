@@ -6,8 +6,6 @@
 
 #include <string.h>
 
-/* In log likelihood. Where the two shapes fit alike, the power law has the wider error bars. */
-static const double caution = 1;
 /* In the residuals of least squares. Noise alone seldom takes a correlated fit past the first mark.
  * Past the second, it has strayed if the move is of more sds than its own noise explains. */
 static const double strayed = 2, moved = 1.25, explained = 3;
@@ -112,6 +110,25 @@ static int try_shape(const ih_fit *fit, const ih_residual_facts *facts, bool pow
     return IH_OK;
 }
 
+/* The first sensor's that has one: its time scale, or its exponent. */
+static double shape_of(const candidate *self)
+{
+    const ih_slow_part *part = self->posterior->forward.slow->parts;
+    while (ih_parameter_at(part->sd, self->best) == 0)
+        part++;
+    return ih_parameter_at(part->shape, self->best);
+}
+
+/* Where the two shapes fit alike, the power law has the wider error bars, so one time scale must
+ * win by a margin in log likelihood. Flicker often passes for a time scale of a few rows, whose
+ * intervals are then several times too narrow, so there the margin is larger. */
+static bool prefers_power_law(const candidate *timed, const candidate *power_law)
+{
+    const bool flickers = shape_of(power_law) < 1.4 &&
+                          shape_of(timed) > 3 * timed->posterior->forward.slow->typical_gap;
+    return power_law->score + (flickers ? 2.5 : 1) > timed->score;
+}
+
 /* A slow part moves weight to the fast changes. Where the model has those wrong, or a column that
  * drives it is noisy, the fit follows them and leaves the rest far behind. Returns how much the
  * white fit's noise must then grow, or 0 if all is well. */
@@ -180,7 +197,7 @@ int ih_add_slow_part(ih_fit *fit, double **x, const ih_settings *settings, ih_po
     if (!timed.posterior)
         return IH_OK;
     IH_TRY(try_shape(fit, facts, true, *x, settings, &power_law, pool, error));
-    const candidate *chosen = power_law.score + caution > timed.score ? &power_law : &timed;
+    const candidate *chosen = prefers_power_law(&timed, &power_law) ? &power_law : &timed;
     const bool free_to_widen =
         unasked && !fit->posterior->forward.slow && problem->prior.roughness_count == 0;
     const double factor = free_to_widen ? widening(fit, *x, residuals, chosen) : 0;
