@@ -58,7 +58,7 @@ TEST(spikes_are_named_by_their_lines_and_move_nothing)
 {
     const ih_fit clean = fit_log("", NULL, ""), fit = fit_log("", spikes, "");
     const char *note = note_with(&fit, "3 of the readings");
-    EXPECT(note && strstr(note, "log.csv:40 (T1), ") && strstr(note, "log.csv:103 (T2)"));
+    EXPECT(note && strstr(note, "log.csv:40 (T1), ") && strstr(note, "line 103 (T2)"));
     EXPECT(fit.problem->dimension == 4 && fit.warning_count == 0 && !fit.distrust);
     EXPECT_NEAR(fit.mean[0], clean.mean[0], 0.3 * clean.summaries[1].sd);
     EXPECT(fit_log("", small_spike, "").outlier_count == 1);

@@ -147,25 +147,30 @@ double ih_screen_memory(const ih_posterior *posterior, const double *residuals)
     return longest;
 }
 
-static const char *place_of(const ih_problem *problem, size_t reading, ih_pool *pool)
+/* `named` is the run whose file was named last. */
+static const char *place_of(const ih_problem *problem, size_t reading, const ih_run **named,
+                            ih_pool *pool)
 {
     const size_t row = reading / problem->layout.sensors;
     const char *sensor = problem->sensors[reading % problem->layout.sensors].name;
     const ih_run *run = problem->runs;
     while (row >= run->first_row + run->rows)
         run++;
-    return run->lines
-               ? ih_format(pool, "%s:%u (%s)", run->path, run->lines[row - run->first_row], sensor)
-               : ih_format(pool, "%s at %g", sensor, problem->layout.axis[row]);
+    if (!run->lines)
+        return ih_format(pool, "%s at %g", sensor, problem->layout.axis[row]);
+    const char *file = run == *named ? "line " : ih_format(pool, "%s:", run->path);
+    *named = run;
+    return ih_format(pool, "%s%u (%s)", file, run->lines[row - run->first_row], sensor);
 }
 
 const char *ih_name_outliers(const ih_fit *fit, ih_pool *pool)
 {
     const size_t count = fit->outlier_count;
     const char *list = "";
+    const ih_run *named = NULL;
     for (size_t k = 0; k < count && k < LINES_NAMED; k++)
         list = ih_format(pool, "%s%s%s", list, k ? ", " : "",
-                         place_of(fit->problem, fit->outliers[k], pool));
+                         place_of(fit->problem, fit->outliers[k], &named, pool));
     if (count > LINES_NAMED)
         list =
             ih_format(pool, "%s and %zu more, listed in outliers.csv", list, count - LINES_NAMED);

@@ -53,10 +53,12 @@ static void add_unknowns(selection *self, const ih_fit *fit, int wanted)
         const size_t nodes = rank(problem, u) != wanted ? 0 : u->count < NODES ? u->count : NODES;
         for (size_t k = 0; k < nodes && self->count < room; k++) {
             const size_t i = u->first + (2 * k + 1) * u->count / (2 * nodes);
-            const bool own_prior = u->entry && u->count == 1 && u->role != IH_WEIGHT;
-            add(self, (variable){problem->names[i], u->unit, own_prior ? u->entry->value : "",
-                                 u->count == 1 ? i : IH_NONE,
-                                 ih_draws_column(&fit->draws, i + 1, self->pool)});
+            /* A prior on roughness leaves a node with no marginal of its own. */
+            const bool alone = u->count == 1 || problem->prior.roughness_count == 0;
+            const bool own_prior = u->entry && alone && u->role != IH_WEIGHT;
+            add(self,
+                (variable){problem->names[i], u->unit, own_prior ? u->entry->value : "",
+                           alone ? i : IH_NONE, ih_draws_column(&fit->draws, i + 1, self->pool)});
         }
     }
 }
