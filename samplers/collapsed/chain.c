@@ -95,14 +95,20 @@ static void accept(chain *self, ih_walker *walker)
     self->at = walker;
 }
 
+/* Where the readings press an input far past a bound, no draw of the Gaussian is allowed. The later
+ * attempts keep near the origin, which is. */
 static bool start(chain *self)
 {
     const ih_walk *walk = &self->kernel->walk;
-    const size_t slots = walk->surrogate->prior.slot_count;
+    const size_t slots = walk->surrogate->prior.slot_count,
+                 shared = walk->surrogate->columns->collapsed_count;
     for (int attempt = 0; attempt < START_ATTEMPTS; attempt++) {
         const size_t state = (size_t)(ih_random_uniform(self->random) * (double)walk->state_count);
         ih_walker_place(self->at, walk, walk->states + state * walk->shape.dimension);
-        ih_random_normals(self->random, slots, self->next.normals);
+        double *normals = self->next.normals;
+        ih_random_normals(self->random, slots, normals);
+        for (size_t i = 0; 2 * attempt > START_ATTEMPTS && i < shared; i++)
+            normals[i] = self->at->conditional.half[i] + normals[i] / 100;
         complete(self, self->at);
         if (self->next.log_ratio > -INFINITY) {
             accept(self, self->at);

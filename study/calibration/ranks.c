@@ -74,7 +74,8 @@ static double twice(const void *context, const double *x, double *work)
     return 2 * target->log_likelihood(target->context, x, work);
 }
 
-static void rank_one(const calibration_set *set, calibration_method method, size_t index,
+/* True if the collapsed sampler declined, and adaptive chains took over as in a fit. */
+static bool rank_one(const calibration_set *set, calibration_method method, size_t index,
                      size_t *ranks)
 {
     IH_SCRATCH(scratch);
@@ -97,8 +98,15 @@ static void rank_one(const calibration_set *set, calibration_method method, size
     settings.thin = thinning(method.sampler, &target);
     settings.denoise = method.denoise;
     ih_draws draws;
-    IH_MUST(ih_sample(method.sampler, method.counted_twice ? &doubled : &target, &settings, &draws,
-                      &scratch, error));
+    const ih_target *sampled = method.counted_twice ? &doubled : &target;
+    ih_error reason;
+    const bool declined =
+        ih_sample(method.sampler, sampled, &settings, &draws, &scratch, &reason) != IH_OK;
+    settings.warmup = WARMUP;
+    if (declined)
+        IH_MUST(method.sampler == &ih_collapsed
+                    ? ih_sample(&ih_adaptive, sampled, &settings, &draws, &scratch, error)
+                    : ih_fail(error, "%s", reason.message));
     ih_evaluator evaluator = ih_evaluator_make(&target, &scratch);
     const double at_truth = ih_evaluate_likelihood(&evaluator, truth);
     /* [excerpt ranks] */
@@ -109,6 +117,7 @@ static void rank_one(const calibration_set *set, calibration_method method, size
         ranks[unknowns] += ih_evaluate_likelihood(&evaluator, draw) < at_truth;
     }
     /* [end] */
+    return declined;
 }
 
 calibration calibrate(const calibration_set *set, calibration_method method)
@@ -116,10 +125,11 @@ calibration calibrate(const calibration_set *set, calibration_method method)
     IH_SCRATCH(scratch);
     const size_t n = set->problem->dimension, count = set->replicates;
     size_t *ranks = IH_NEW(&scratch, size_t, count * (n + 1));
-#pragma omp parallel for schedule(dynamic) num_threads((int)set->problem->settings.threads)
+    size_t declined = 0;
+#pragma omp parallel for schedule(dynamic) reduction(+ : declined) num_threads((int)set->problem->settings.threads)
     for (size_t r = 0; r < count; r++)
-        rank_one(set, method, r, ranks + r * (n + 1));
-    calibration result = {0};
+        declined += rank_one(set, method, r, ranks + r * (n + 1));
+    calibration result = {.declined = declined};
     const double expected = (double)count / CALIBRATION_BINS;
     double greatest = -1;
     for (size_t i = 0; i <= n; i++) {

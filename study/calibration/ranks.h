@@ -26,6 +26,7 @@ typedef struct {
     double p;        /* the least chi-square p-value, times the number of tests, at most 1 */
     double coverage; /* of the central 95 % intervals, over the coordinates */
     double worst[CALIBRATION_BINS]; /* the rank histogram that gave p */
+    size_t declined; /* replicates that the collapsed sampler left to adaptive chains */
 } calibration;
 
 calibration_set calibration_simulate(const ih_problem *problem, size_t replicates, uint64_t seed,

@@ -12,7 +12,7 @@ int main(int argc, char **argv)
 {
     ih_study *study = ih_study_begin(argc, argv);
     bool covering = true;
-    double least_p = 1;
+    double least_p = 1, declined = 0;
     for (size_t i = 0; i < study->input_count; i++) {
         const ih_problem *problem = ih_study_case(study, i);
         const char *file = basename(study->inputs[i]),
@@ -22,9 +22,12 @@ int main(int argc, char **argv)
         const calibration found = calibrate(&set, (calibration_method){problem->sampler});
         ih_study_number(study, IH_NAME(study, "%s-p", name), found.p);
         ih_study_number(study, IH_NAME(study, "%s-coverage", name), 100 * found.coverage);
+        declined += (double)found.declined;
         least_p = fmin(least_p, found.p);
         covering &= fabs(found.coverage - 0.95) < 4 * sqrt(0.95 * 0.05 / REPLICATES);
     }
+    ih_study_number(study, "declined", declined);
+    ih_study_check(study, "taken", declined < 0.03 * REPLICATES);
     ih_study_check(study, "uniform", least_p > 1e-4);
     ih_study_check(study, "covering", covering);
     return ih_study_end(study);

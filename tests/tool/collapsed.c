@@ -45,7 +45,7 @@ TEST_EACH(offsets_and_drifts_integrate_out_as_in_the_closed_form, 2)
 static const struct {
     const char *path, *settings, *other;
 } pairs[] = {
-    {CASES "polynomial.ini", "model.h=20;unknowns.offset=", "adaptive;sampler.thin=4"},
+    {CASES "judged.ini", "model.h=20;unknowns.offset=", "adaptive;sampler.thin=4"},
     {CASES "slow-noise.ini", "noise.slow_sigma=0.04;noise.slow_time=3",
      "adaptive;sampler.thin=3;sampler.warmup=4000"},
     {CASES "slow-gibbs.ini",
@@ -75,6 +75,18 @@ TEST(a_nonlinear_function_with_a_known_weight_is_found_from_afar)
                  "unknowns.outer_h.range=5 60;sampler.start=100");
     EXPECT(fit.sampler == &ih_collapsed && !fit.distrust && fit.note_count == 0);
     EXPECT_NEAR(fit.mean[1], 1500, 4 * fit.summaries[2].sd);
+}
+
+/* Ten sds past the bound, the likelihood falls as an exponential. */
+TEST(a_posterior_that_is_pressed_on_a_bound_is_sampled)
+{
+    const char *white = "noise.model=white;unknowns.sigma=;sampler.chains=4;sampler.thin=";
+    const ih_summary open = test_fit(CASES "honest.ini", white).summaries[1];
+    const ih_fit fit =
+        test_fit(CASES "honest.ini", ih_format(pool, "%s;unknowns.k=loguniform 10 %.6f", white,
+                                               open.mean - 10 * open.sd));
+    EXPECT(fit.sampler == &ih_collapsed && !fit.distrust);
+    EXPECT_NEAR(fit.summaries[1].sd / open.sd, 0.1, 0.025);
 }
 
 TEST(runs_that_vary_leave_their_start_together)
