@@ -20,9 +20,12 @@ check-make: | $(FIRST) ## test the build itself, in a copy of the tree
 lint: $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES))) | $(FIRST) ## run clang-format and clang-tidy
 	$(Q)clang-format --dry-run --Werror $(C_FILES)
 
+# The analyser spends its whole budget on any nest of loops, so a fifth of the usual one is far quicker.
+ANALYSER := -Xclang -analyzer-config -Xclang max-nodes=45000
+
 $(BUILD)/lint/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) | $(FIRST)
 	$(call step,tidy,$<)
-	$(Q)clang-tidy --quiet $< -- $(LANGUAGE) -Itool/library 2>$@.log && touch $@
+	$(Q)clang-tidy --quiet $< -- $(LANGUAGE) -Itool/library $(ANALYSER) 2>$@.log && touch $@
 
 format: ## apply clang-format
 	$(Q)clang-format -i $(C_FILES)

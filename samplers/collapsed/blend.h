@@ -18,7 +18,7 @@ typedef struct {
 /* With the first part alone. */
 ih_blend ih_blend_make(size_t dimension, ih_pool *pool);
 /* Fits the other parts to these points by expectation-maximisation. */
-void ih_blend_fit(ih_blend *self, size_t count, const double *points, ih_random *random);
+void ih_blend_fit(ih_blend *self, size_t count, const double *all, ih_random *random);
 /* `work` holds one point, here and in the next. */
 void ih_blend_draw(const ih_blend *self, ih_random *random, double *work, double *point);
 double ih_blend_log_density(const ih_blend *self, const double *point, double *work);

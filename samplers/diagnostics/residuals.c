@@ -78,7 +78,8 @@ void ih_excursions(size_t count, const double *residuals, double *excursions)
 {
     for (size_t i = 0; i < count; i++) {
         double neighbours[2 * REACH] = {0};
-        const size_t found = count > 2 * REACH ? gather(count, residuals, i, REACH, neighbours) : 1;
+        const size_t found =
+            count > 2 * (size_t)REACH ? gather(count, residuals, i, REACH, neighbours) : 1;
         /* At an end they all lie on one side, and foretell less. */
         excursions[i] = (residuals[i] - median(found, neighbours)) / (found == REACH ? 2 : 1);
     }

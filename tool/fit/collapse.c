@@ -8,13 +8,18 @@ static const double stand_in_budget = 3e9, solve_budget = 1e5;
 /* Of the posterior: a lighter mode has too few draws to be worth a sentence. */
 static const double least_share = 0.005;
 
+static bool has_enough_draws(const ih_fit *fit)
+{
+    return (double)ih_draws_count(&fit->draws) >= IH_ESS_FLOOR;
+}
+
 /* The draws of a wrong model are not worth much effort. */
 static bool may_try_harder(const ih_fit *fit, const ih_collapse *collapse,
                            const ih_settings *settings)
 {
     const double columns = (double)ih_columns_count(&collapse->modes->ladder.rung->columns);
     return !fit->misfit && settings->thin == IH_AUTOMATIC && settings->effort < IH_EFFORT_LIMIT &&
-           ih_draws_count(&fit->draws) >= IH_ESS_FLOOR &&
+           has_enough_draws(fit) &&
            (double)fit->draws.tally.evaluations * ih_state_cost(collapse->structure, columns) <
                stand_in_budget &&
            (double)*collapse->structure->solves < solve_budget;
@@ -100,7 +105,7 @@ bool ih_sample_collapsed(ih_fit *fit, const ih_structure *structure, const ih_pe
     }
     /* No other method would mend a wrong model, or too few draws. */
     drawn = drawn && (!fit->distrust || fit->problem->sampler || fit->misfit ||
-                      settings.thin != IH_AUTOMATIC || ih_draws_count(&fit->draws) < IH_ESS_FLOOR);
+                      settings.thin != IH_AUTOMATIC || !has_enough_draws(fit));
     if (drawn) {
         fit->sampler = &ih_collapsed;
         describe_shortcut(fit, &collapse, pool);

@@ -194,9 +194,9 @@ int ih_add_slow_part(ih_fit *fit, double **x, const ih_settings *settings, ih_po
         ih_judge_model(fit, residuals, *x, pool);
     candidate timed, power_law;
     IH_TRY(try_shape(fit, facts, false, *x, settings, &timed, pool, error));
-    if (!timed.posterior)
-        return IH_OK;
     IH_TRY(try_shape(fit, facts, true, *x, settings, &power_law, pool, error));
+    if (!timed.posterior || !power_law.posterior)
+        return IH_OK;
     const candidate *chosen = prefers_power_law(&timed, &power_law) ? &power_law : &timed;
     const bool free_to_widen =
         unasked && !fit->posterior->forward.slow && problem->prior.roughness_count == 0;
