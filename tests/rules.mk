@@ -14,7 +14,7 @@ check-code: $(UNIT_TESTS) $(INVHEAT) ## test the library and the command; SANITI
 	$(Q)$(UNIT_TESTS)
 	$(Q)INVHEAT=$(INVHEAT) bash tests/pipeline/run.sh $(filter-out %/run.sh %/make.sh,$(wildcard tests/pipeline/*.sh))
 
-check-make: | $(FIRST) ## test the build itself, in a copy of the tree
+check-make: $(UNIT_TESTS) $(INVHEAT) ## test the build itself, in a copy of the tree
 	$(Q)bash tests/pipeline/run.sh tests/pipeline/make.sh
 
 lint: $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES))) | $(FIRST) ## run clang-format and clang-tidy

@@ -3,7 +3,9 @@ copy_tree() {
     local tree=$scratch/tree
     if [ ! -d "$tree" ]; then
         mkdir "$tree"
-        tar -C "$TOP" -c --exclude=./.git --exclude=./build --exclude='./figures/*/*' . | tar -x -C "$tree"
+        tar -C "$TOP" -c --format=posix --exclude=./.git --exclude=./build --exclude='./figures/*/*' . | tar -x -C "$tree"
+        # Objects that are up to date need not be compiled again.
+        mkdir "$tree/build" && cp -a "$TOP"/build/{obj,stamps} "$tree/build" 2>/dev/null || :
         cp -r "$TOP/tests/data/tiny-paper" "$tree/papers/tiny"
         mv "$tree/papers/tiny/published.csv" "$tree/data/published/tiny.csv"
         sed -i 's/^\\appendix/\\inputpaper{tiny}\n&/' "$tree/report.tex"
@@ -276,7 +278,7 @@ test_the_tarball_builds_and_knows_its_commit() {
     make dist
     commit=$(git describe --always)
     tar -xf build/invheat-*.tar.gz && cd invheat-*/
-    make -j2 PAPERS=tiny CFLAGS=-O1 all
+    make -j2 PAPERS=tiny CFLAGS=-O0 all
     pdftotext report.pdf - | grep "$commit"
 }
 

@@ -100,6 +100,27 @@ TEST(runs_that_vary_leave_their_start_together)
     EXPECT_NEAR(test_summary(&fit, "alpha").median, 4e-5, 0.02 * 4e-5);
 }
 
+/* The true curve's corners fall between the nodes. */
+TEST(a_boiling_curve_is_recovered_to_five_per_cent)
+{
+    double temperatures[] = {60, 300, 450, 600, 720, 850}, h[] = {350, 600, 2600, 3400, 500, 350};
+    const ih_fit fit =
+        test_fit("tests/bench/cases/quench.ini",
+                 "data.simulated=yes;inversion.outer_h=1000;sampler.draws=150;model.outer_h="
+                 "points 60 350, 300 600, 450 2600, 600 3400, 720 500, 850 350");
+    enum { NODES = 20, PLACES = 200 };
+    double nodes[NODES], squares = 0;
+    for (size_t i = 0; i < NODES; i++)
+        nodes[i] = ih_spaced(60, 850, NODES, i);
+    const ih_profile truth = {IH_LENGTH(h), temperatures, h}, found = {NODES, nodes, fit.mean};
+    for (size_t i = 0; i < PLACES; i++) {
+        const double at = ih_spaced(103, 850, PLACES, i);
+        squares += pow(ih_profile_at(&found, at) / ih_profile_at(&truth, at) - 1, 2) / PLACES;
+    }
+    EXPECT(fit.sampler == &ih_collapsed);
+    EXPECT_NEAR(sqrt(squares), 0, 0.05);
+}
+
 TEST(its_draws_depend_on_the_seed_but_not_on_the_threads)
 {
     ih_fit fits[3];

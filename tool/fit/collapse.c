@@ -8,9 +8,14 @@ static const double stand_in_budget = 3e9, solve_budget = 1e5;
 /* Of the posterior: a lighter mode has too few draws to be worth a sentence. */
 static const double least_share = 0.005;
 
+/* A few hundred draws fail the diagnostics by chance even when independent, whatever the effort. */
 static bool has_enough_draws(const ih_fit *fit)
 {
-    return (double)ih_draws_count(&fit->draws) >= IH_ESS_FLOOR;
+    const double count = (double)ih_draws_count(&fit->draws);
+    bool independent = count < 2.5 * IH_ESS_FLOOR;
+    for (size_t j = 1; j <= fit->problem->dimension; j++)
+        independent &= fit->summaries[j].ess_bulk > count / 2;
+    return count >= IH_ESS_FLOOR && !independent;
 }
 
 /* The draws of a wrong model are not worth much effort. */
