@@ -16,6 +16,9 @@ enum {
 static const double tolerance = 0.05, pilot_tolerance = 0.03;
 /* Where the sds themselves are rough, a mean may move by a quarter of one. */
 static const double leniency = 5;
+/* A polynomial that errs by more may have modes that the model has not, and hold a chain in them.
+ */
+static const double astray = 3;
 /* In numbers: 480 MB. */
 static const double memory_limit = 6e7;
 
@@ -233,7 +236,7 @@ static bool climb(ih_ladder *self, const ih_draws *latest)
         self->rung = better ? next : self->rung;
     }
     ih_rung *rung = self->rung;
-    if (rung->cramped)
+    if (rung->cramped || (rung->columns.sampled_count > 0 && rung->error > astray))
         return false;
     rung->kernel.judge = NULL;
     rung->kernel.full_model = self->structure.settings->full_model || !is_within(rung, tolerance);
@@ -242,10 +245,10 @@ static bool climb(ih_ladder *self, const ih_draws *latest)
            rung->kernel.moves <= MOVE_LIMIT;
 }
 
-bool ih_ladder_start(ih_ladder *self, ih_region region, ih_pool *pool)
+/* With `dearly`, the full model accepts the moves of the pilot that the first polynomial spans. */
+static bool start(ih_ladder *self, bool dearly, ih_pool *pool)
 {
-    *self = (ih_ladder){region, .random = ih_random_stream(region.structure->settings->seed,
-                                                           IH_STREAM_EMULATOR, 8, region.own)};
+    self->rungs_tried = 0;
     choose_collapsed(self, NULL, pool);
     self->rung = make_rung(self, 1, NULL);
     if (!self->rung)
@@ -255,12 +258,30 @@ bool ih_ladder_start(ih_ladder *self, ih_region region, ih_pool *pool)
             self->structure.settings->full_model && nonlinear_count(&self->structure) > 0;
         return true;
     }
+    ih_rung *rung = self->rung;
+    rung->kernel.full_model = dearly;
+    if (dearly &&
+        !ih_kernel_tune(&rung->kernel, PILOT_DRAWS, &self->random, &rung->pilot, &rung->pool))
+        return false;
+    rung->kernel.full_model = false;
     /* The first rung keeps the structure that it was made with. */
     ih_structure *first = IH_NEW(pool, ih_structure, 1);
     *first = self->structure;
-    self->rung->columns.structure = first;
-    choose_collapsed(self, &self->rung->pilot, pool);
-    return climb(self, &self->rung->pilot);
+    rung->columns.structure = first;
+    choose_collapsed(self, &rung->pilot, pool);
+    return climb(self, &rung->pilot);
+}
+
+/* Where the readings are level in an input at the peak, as at a body's centre, the linearisation's
+ * draws are far too wide to fit a polynomial round. */
+bool ih_ladder_start(ih_ladder *self, ih_region region, ih_pool *pool)
+{
+    *self = (ih_ladder){region, .random = ih_random_stream(region.structure->settings->seed,
+                                                           IH_STREAM_EMULATOR, 8, region.own)};
+    if (start(self, false, pool))
+        return true;
+    ih_ladder_free(self);
+    return start(self, true, pool);
 }
 
 bool ih_ladder_draw(ih_ladder *self, const ih_settings *settings, ih_draws *draws)

@@ -14,17 +14,18 @@ typedef struct {
     ih_pool *pool;
 } search;
 
-/* Two climbs have ended on different modes when the density dips between them. */
+/* Two climbs have ended on different modes when the density dips between them. A linearisation at
+ * one does not reach across even a shallow dip. */
 static bool apart(const search *self, const ih_peak *a, const ih_peak *b)
 {
     IH_SCRATCH(scratch);
     const ih_structure *structure = self->structure;
-    if (ih_peak_distance(a, structure, b->x) < 3 && ih_peak_distance(b, structure, a->x) < 3)
+    if (ih_peak_distance(a, structure, b->x) < 2 && ih_peak_distance(b, structure, a->x) < 2)
         return false;
     double *x = ih_doubles_copy(&scratch, a->x, self->dimension);
     for (size_t j = 0; j < structure->forward->inputs; j++)
         x[j] = ih_stepped(structure, j, x[j], ih_step_between(structure, j, x[j], b->x[j]) / 2);
-    return ih_settle(structure, x) < fmin(a->density, b->density) - 3;
+    return ih_settle(structure, x) < fmin(a->density, b->density) - 0.2;
 }
 
 static void admit(search *self, ih_peak peak)

@@ -149,6 +149,27 @@ TEST_EACH(mirror_modes_are_weighed_by_their_evidence, 5)
     EXPECT_NEAR(beyond, odds / (1 + odds), 4 * sqrt(0.2 / 4000) + 0.01);
 }
 
+/* Near the heater's middle the two modes run together; a quadrature gives the posterior. */
+TEST_EACH(modes_that_touch_are_both_sampled, 6)
+{
+    const ih_fit fit =
+        test_fit(CASES "mirror.ini", ih_format(pool, "sensors.T1=%g 0.01 0.025;sampler.seed=%d",
+                                               0.025 - 2.5e-4 * _i, 1 + _i));
+    ih_evaluator evaluator = ih_evaluator_make(&fit.posterior->target, pool);
+    double mass = 0, beyond = 0, share = 0;
+    for (size_t i = 0; i < 400; i++) {
+        const double x = ih_spaced(0.02, 0.03, 400, i);
+        const double density = exp(ih_evaluate_likelihood(&evaluator, &x) +
+                                   ih_prior_log_density(&fit.problem->prior, &x));
+        mass += density;
+        beyond += x > 0.025 ? density : 0;
+    }
+    for (size_t k = 0; k < ih_draws_count(&fit.draws); k++)
+        share += (*ih_draws_point(&fit.draws, k) > 0.025) / (double)ih_draws_count(&fit.draws);
+    EXPECT(!fit.distrust);
+    EXPECT_NEAR(share, beyond / mass, 4 * 0.5 / sqrt(IH_ESS_FLOOR));
+}
+
 TEST(the_bands_of_the_readings_are_those_of_solves)
 {
     const char *settings =
