@@ -37,10 +37,10 @@ bool ih_columns_solve(const ih_columns *self, const double *x, size_t first, siz
 /* Moves a linearisation's origin to x, without solving: exact where only linear inputs differ. */
 void ih_columns_move(ih_columns *self, const double *x);
 
-/* Fits a polynomial in the nonlinear inputs round these draws. False where the model has no answer.
- */
+/* Fits a polynomial in the nonlinear inputs round these draws, to `sets` points for each of its
+ * terms. False where the model has no answer. */
 bool ih_columns_interpolate(ih_columns *self, const ih_structure *structure, size_t degree,
-                            const ih_draws *draws, ih_pool *pool);
+                            size_t sets, const ih_draws *draws, ih_pool *pool);
 /* Fills the terms at x, and returns its distance from the polynomial's centre, over the reach.
  * `work` holds twice the sampled inputs. */
 double ih_columns_terms(const ih_columns *self, const double *x, double *work, double *terms);

@@ -1,6 +1,7 @@
 /* The polynomial of columns.h. It interpolates the model at approximate Fekete points (Sommariva
  * and Vianello 2009) picked among rough draws, so it costs one set of solves for each term, and is
- * accurate where the posterior is, whatever its shape. */
+ * accurate where the posterior is, whatever its shape. With further sets of such points it is
+ * fitted by least squares. */
 #include "samplers/collapsed/columns.h"
 
 #include "common/linalg.h"
@@ -96,33 +97,36 @@ static bool pick_rows(size_t count, size_t width, double *rows, size_t *picked)
     return true;
 }
 
-/* Turns the columns at the nodes into the terms' coefficients, in place. */
-static void solve_for_coefficients(ih_columns *self, const double *inverse)
+/* Turns the columns at the nodes into the terms' coefficients, which may take their place. */
+static void solve_for_coefficients(ih_columns *self, size_t nodes, const double *solved,
+                                   const double *inverse)
 {
     IH_SCRATCH(scratch);
     const size_t readings = self->structure->forward->readings, terms = self->terms;
-    double *in = ih_doubles(&scratch, terms * CHUNK), *out = ih_doubles(&scratch, terms * CHUNK);
+    double *in = ih_doubles(&scratch, nodes * CHUNK), *out = ih_doubles(&scratch, terms * CHUNK);
     for (size_t l = 0; l <= self->collapsed_count; l++) {
         for (size_t first = 0; first < readings; first += CHUNK) {
             const size_t count = readings - first < CHUNK ? readings - first : CHUNK;
             double *corner = self->values + l * terms * readings + first;
-            for (size_t t = 0; t < terms; t++)
-                memcpy(in + t * count, corner + t * readings, count * sizeof *in);
-            ih_multiply(terms, count, terms, inverse, IH_AS_IS, in, IH_AS_IS, out);
+            for (size_t k = 0; k < nodes; k++)
+                memcpy(in + k * count, solved + (l * nodes + k) * readings + first,
+                       count * sizeof *in);
+            ih_multiply(terms, count, nodes, inverse, IH_AS_IS, in, IH_AS_IS, out);
             for (size_t t = 0; t < terms; t++)
                 memcpy(corner + t * readings, out + t * count, count * sizeof *out);
         }
     }
 }
 
-static bool fit(ih_columns *self, size_t draw_count, const double *points, ih_pool *pool)
+static bool fit(ih_columns *self, size_t sets, size_t draw_count, const double *points,
+                ih_pool *pool)
 {
     IH_SCRATCH(scratch);
     const ih_structure *structure = self->structure;
     const size_t n = self->sampled_count, terms = self->terms,
                  dimension = structure->forward->prior->dimension,
-                 readings = structure->forward->readings,
-                 count = 3 * terms > LEAST_CANDIDATES ? 3 * terms : LEAST_CANDIDATES;
+                 readings = structure->forward->readings, nodes = sets * terms,
+                 count = 3 * nodes > LEAST_CANDIDATES ? 3 * nodes : LEAST_CANDIDATES;
     double *candidates = ih_doubles(&scratch, count * dimension);
     double *rows = ih_doubles(&scratch, count * terms), *work = ih_doubles(&scratch, 2 * n);
     ih_random random = ih_random_stream(structure->settings->seed, IH_STREAM_EMULATOR, 7, terms);
@@ -134,27 +138,34 @@ static bool fit(ih_columns *self, size_t draw_count, const double *points, ih_po
         furthest = fmax(furthest, ih_columns_terms(self, x, work, rows + k * terms));
     }
     self->reach = 3 * furthest;
-    size_t *picked = IH_NEW(&scratch, size_t, terms);
-    if (!pick_rows(count, terms, rows, picked))
-        return false;
-    self->values = ih_doubles(pool, ih_columns_count(self) * readings);
-    for (size_t t = 0; t < terms; t++) {
-        const double *x = candidates + picked[t] * dimension;
-        ih_meter_show(structure->settings->meter, "fitting a stand-in for the model",
-                      (double)t / (double)terms);
-        ih_columns_terms(self, x, work, rows + t * terms);
-        if (!ih_columns_solve(self, x, 0, terms * readings, self->values + t * readings))
+    size_t *picked = IH_NEW(&scratch, size_t, nodes);
+    for (size_t k = 0; k < nodes; k += terms) {
+        double *left = ih_doubles_copy(&scratch, rows, count * terms);
+        for (size_t t = 0; t < k; t++)
+            memset(left + picked[t] * terms, 0, terms * sizeof *left);
+        if (!pick_rows(count, terms, left, picked + k))
             return false;
     }
-    double *inverse = ih_doubles(&scratch, terms * terms);
-    if (!ih_pseudo_inverse(terms, terms, rows, inverse))
+    const size_t size = ih_columns_count(self) * readings;
+    self->values = ih_doubles(pool, size);
+    double *solved = sets > 1 ? ih_doubles(&scratch, sets * size) : self->values;
+    for (size_t t = 0; t < nodes; t++) {
+        const double *x = candidates + picked[t] * dimension;
+        ih_meter_show(structure->settings->meter, "fitting a stand-in for the model",
+                      (double)t / (double)nodes);
+        ih_columns_terms(self, x, work, rows + t * terms);
+        if (!ih_columns_solve(self, x, 0, nodes * readings, solved + t * readings))
+            return false;
+    }
+    double *inverse = ih_doubles(&scratch, terms * nodes);
+    if (!ih_pseudo_inverse(nodes, terms, rows, inverse))
         return false;
-    solve_for_coefficients(self, inverse);
+    solve_for_coefficients(self, nodes, solved, inverse);
     return true;
 }
 
 bool ih_columns_interpolate(ih_columns *self, const ih_structure *structure, size_t degree,
-                            const ih_draws *draws, ih_pool *pool)
+                            size_t sets, const ih_draws *draws, ih_pool *pool)
 {
     IH_SCRATCH(scratch);
     const size_t count = ih_draws_count(draws);
@@ -169,5 +180,5 @@ bool ih_columns_interpolate(ih_columns *self, const ih_structure *structure, siz
                          structure->linear_count,
                          structure->shared_count - structure->linear_count};
     double *points = ih_doubles(&scratch, count * self->sampled_count);
-    return frame_draws(self, degree, draws, points, pool) && fit(self, count, points, pool);
+    return frame_draws(self, degree, draws, points, pool) && fit(self, sets, count, points, pool);
 }

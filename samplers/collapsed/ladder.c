@@ -87,6 +87,26 @@ static bool warm_up(ih_ladder *self, ih_rung *rung, const ih_draws *earlier, siz
            ih_kernel_tune(&rung->kernel, PILOT_DRAWS, &self->random, &rung->pilot, &rung->pool);
 }
 
+static double columns_at(const ih_ladder *self, size_t degree)
+{
+    const size_t inputs = nonlinear_count(&self->structure);
+    return inputs < COLUMN_LIMIT ? (double)ih_polynomial_terms(inputs, degree) *
+                                       (double)(1 + self->structure.linear_count)
+                                 : INFINITY;
+}
+
+/* In many inputs, an interpolant of a strongly nonlinear model errs wildly off its points. Least
+ * squares on three times as many tames it, where they can be afforded. */
+static size_t sets_of_points(const ih_ladder *self, size_t degree)
+{
+    const size_t inputs = nonlinear_count(&self->structure), sets = 3;
+    const double numbers = columns_at(self, degree) * (double)self->structure.forward->readings;
+    return inputs >= 5 && self->rung->error > 0.3 && ih_polynomial_terms(inputs, degree) <= 200 &&
+                   (double)(1 + sets) * numbers <= memory_limit
+               ? sets
+               : 1;
+}
+
 /* With no earlier draws, the linearisation at the peak. NULL when it cannot be made. */
 static ih_rung *make_rung(ih_ladder *self, size_t degree, const ih_draws *earlier)
 {
@@ -98,7 +118,8 @@ static ih_rung *make_rung(ih_ladder *self, size_t degree, const ih_draws *earlie
         rung->columns = ih_columns_make(structure, self->region.peaks->items[self->region.own].x,
                                         structure->shared_count, &rung->pool);
     self->rungs_tried++;
-    if (earlier ? ih_columns_interpolate(&rung->columns, structure, degree, earlier, &rung->pool)
+    if (earlier ? ih_columns_interpolate(&rung->columns, structure, degree,
+                                         sets_of_points(self, degree), earlier, &rung->pool)
                 : ih_columns_fill(&rung->columns, 0)) {
         rung->surrogate = ih_surrogate_make(&rung->columns, true, &rung->pool);
         if (warm_up(self, rung, earlier, 1)) {
@@ -145,14 +166,6 @@ static bool proposes_well(const ih_rung *rung)
     return rung->error < 0.7 && !rung->cramped && rung->kernel.moves <= 2;
 }
 
-static double columns_at(const ih_ladder *self, size_t degree)
-{
-    const size_t inputs = nonlinear_count(&self->structure);
-    return inputs < COLUMN_LIMIT ? (double)ih_polynomial_terms(inputs, degree) *
-                                       (double)(1 + self->structure.linear_count)
-                                 : INFINITY;
-}
-
 static bool affordable(const ih_ladder *self, size_t degree)
 {
     const double columns = columns_at(self, degree);
@@ -181,7 +194,8 @@ static bool appoint_judge(ih_ladder *self, size_t degree, const ih_draws *draws)
     for (; affordable(self, degree); degree++) {
         ih_columns *judge = IH_NEW(&rung->pool, ih_columns, 1);
         self->rungs_tried++;
-        if (!ih_columns_interpolate(judge, &self->structure, degree, draws, &rung->pool))
+        if (!ih_columns_interpolate(judge, &self->structure, degree, sets_of_points(self, degree),
+                                    draws, &rung->pool))
             break;
         rung->kernel.judge = judge;
         rung->degree = degree;

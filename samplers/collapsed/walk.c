@@ -30,10 +30,19 @@ double ih_walker_place(ih_walker *self, const ih_walk *walk, const double *z)
     } else {
         ih_shape_colour(&walk->shape, self->w, self->z);
     }
-    ih_surrogate_from_free(walk->surrogate, self->z, self->x);
-    self->log_proposal =
-        ih_blend_log_density(&walk->blend, self->w, self->w + walk->shape.dimension);
-    return self->density = ih_conditional_factor(&self->conditional, self->x);
+    double *work = self->w + walk->shape.dimension;
+    self->log_proposal = ih_blend_log_density(&walk->blend, self->w, work);
+    double slope = 0;
+    for (size_t i = 0; i < walk->shape.dimension; i++) {
+        work[i] = ih_bend_undo(walk->bends[i], self->z[i]);
+        slope += ih_bend_log_slope(walk->bends[i], work[i]);
+    }
+    if (!isfinite(slope))
+        return self->density = -INFINITY;
+    self->log_slope = slope;
+    ih_surrogate_from_free(walk->surrogate, work, self->x);
+    self->density = ih_conditional_factor(&self->conditional, self->x);
+    return self->density + slope;
 }
 
 double ih_walker_scatter(ih_walker *self, const ih_walk *walk, ih_random *random)
@@ -54,7 +63,7 @@ static bool try_step(const ih_walk *self, const ih_walker *from, ih_walker *to, 
         ih_propose_white(self->shape.dimension, from->w, scale, random, to->w);
     else
         ih_blend_draw(&self->blend, random, to->z, to->w);
-    double gain = ih_walker_place(to, self, NULL) - from->density;
+    double gain = ih_walker_place(to, self, NULL) - from->density - from->log_slope;
     gain += scale > 0 ? 0 : from->log_proposal - to->log_proposal;
     return gain >= 0 || log(ih_random_uniform(random)) < gain;
 }
@@ -161,6 +170,24 @@ static double explore(ih_walk *self, ih_walker **now, ih_walker **next, ih_rando
     return taken / proposed;
 }
 
+/* The slow noise's coordinates are straight already. */
+static bool straighten(ih_walk *self, ih_walker *now)
+{
+    IH_SCRATCH(scratch);
+    const ih_structure *structure = self->surrogate->columns->structure;
+    const size_t n = self->shape.dimension, count = self->state_count;
+    bool *marked = IH_NEW(&scratch, bool, n), any = false;
+    for (size_t i = 0; i < n; i++) {
+        const size_t j = self->surrogate->prior.others[i];
+        any |= marked[i] = structure->logarithmic[j] && j < structure->forward->inputs;
+    }
+    if (!any || !ih_straighten(n, marked, self->bends, count, self->states))
+        return false;
+    ih_shape_learn(&self->shape, count, self->states, INFINITY, 0);
+    memcpy(now->z, self->states + (count - 1) * n, n * sizeof(double));
+    return true;
+}
+
 /* Rounding could take a point on a bound over it, on its way to free coordinates and back. */
 static void move_inside(const ih_surrogate *surrogate, double *x)
 {
@@ -180,6 +207,7 @@ bool ih_walk_learn(ih_walk *self, const ih_surrogate *surrogate, const ih_draws 
     *self = (ih_walk){surrogate,
                       ih_shape_make(n, pool),
                       ih_blend_make(n, pool),
+                      IH_NEW(pool, ih_bend, n),
                       .independence_share = earlier ? 0.5 : 0.2,
                       .states = ih_doubles(pool, n * (first_window << (WINDOWS - 2))),
                       .state_count = 1};
@@ -191,13 +219,16 @@ bool ih_walk_learn(ih_walk *self, const ih_surrogate *surrogate, const ih_draws 
     if (n == 0)
         return true;
     first_shape(self, now, next, earlier);
-    for (int window = 0; window < WINDOWS; window++) {
+    for (int window = 0, windows = WINDOWS; window < windows; window++) {
         ih_meter_show(surrogate->columns->structure->settings->meter, "warming up",
-                      (double)window / WINDOWS);
+                      (double)window / windows);
         self->state_count = first_window << (window < WINDOWS - 1 ? window : WINDOWS - 2);
         const double acceptance = explore(self, &now, &next, random);
         if (window > 0 && acceptance > good_acceptance && self->blend.count == 1)
             break;
+        /* A curved ridge is the sign of long tails, which a short warm-up has not seen. */
+        if (window > 0 && window < windows - 1 && straighten(self, now))
+            windows = 2 * WINDOWS;
         if (window > 0)
             fit_blend(self, random);
     }

@@ -5,25 +5,28 @@
 
 #include "samplers/collapsed/blend.h"
 #include "samplers/collapsed/conditional.h"
+#include "samplers/collapsed/straighten.h"
 
 typedef struct {
     const ih_surrogate *surrogate;
     ih_shape shape;
     ih_blend blend; /* in the shape's white coordinates */
+    ih_bend *bends; /* from the free coordinates to the walk's own */
     double scale, independence_share;
     size_t steps;   /* that leave a state nearly independent of the one before */
-    double *states; /* the warm-up's last ones, in free coordinates */
+    double *states; /* the warm-up's last ones */
     size_t state_count;
 } ih_walk;
 
 typedef struct {
-    double *z, *w, *x;            /* as in shape.h; x is a whole point of the posterior */
-    double density, log_proposal; /* the second is the blend's */
-    ih_conditional conditional;   /* factored there */
+    double *z, *w, *x;              /* as in shape.h; x is a whole point of the posterior */
+    double density;                 /* of the free coordinates */
+    double log_slope, log_proposal; /* of the bends, and of the blend */
+    ih_conditional conditional;     /* factored there */
 } ih_walker;
 
 ih_walker *ih_walker_make(const ih_walk *walk, ih_pool *pool);
-/* Puts it at these free coordinates, or at its white ones if they are NULL. Returns the density. */
+/* Puts it at z, or at its white coordinates if that is NULL. Returns the density of z. */
 double ih_walker_place(ih_walker *self, const ih_walk *walk, const double *z);
 /* Puts it at a draw of the blend. Returns the log of its importance weight. */
 double ih_walker_scatter(ih_walker *self, const ih_walk *walk, ih_random *random);

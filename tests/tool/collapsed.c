@@ -89,6 +89,24 @@ TEST(a_posterior_that_is_pressed_on_a_bound_is_sampled)
     EXPECT_NEAR(fit.summaries[1].sd / open.sd, 0.1, 0.025);
 }
 
+TEST(a_curved_ridge_has_the_posterior_of_a_quadrature)
+{
+    enum { SIDE = 500 };
+    const ih_fit fit = test_fit("tests/data/series.ini", "");
+    const double *observed = fit.posterior->observed;
+    double mass = 0, mean = 0;
+    for (size_t i = 0; i < (size_t)SIDE * SIDE; i++) {
+        const double a = ih_spaced(-5, 5, SIDE, i / SIDE), b = ih_spaced(-5, 5, SIDE, i % SIDE);
+        const double k = exp(0.4 * a), flux = 20 / (0.1 / k + exp(-2.3 - 0.4 * b));
+        const double density = exp(-(a * a + b * b) / 2 -
+                                   (pow(observed[0] - flux, 2) + pow(observed[1] - flux, 2)) / 8);
+        mass += density;
+        mean += density * k;
+    }
+    EXPECT(fit.sampler == &ih_collapsed && !fit.distrust);
+    EXPECT_NEAR(fit.mean[0], mean / mass, 4 * fit.summaries[1].mcse_mean);
+}
+
 TEST(runs_that_vary_leave_their_start_together)
 {
     const char *flash = "data/examples/experiments/flash.ini";
