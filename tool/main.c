@@ -51,7 +51,7 @@ static int dispatch(int argc, char **argv, ih_error *error)
     ih_arguments arguments;
     IH_TRY(ih_arguments_parse(&arguments, argc - 1, argv + 1, call->takes, &pool, error));
     if (!arguments.help)
-        return call->run(&arguments, &pool, error);
+        return ih_call_run(call, arguments, &pool, error);
     ih_help_for_call(call, stdout);
     return IH_OK;
 }

@@ -128,3 +128,9 @@ test_results_of_format_1_still_open() {
         [[ $(head -n 1 new/$file.csv) == "$(head -n 1 "$old/$file.csv")"* ]]
     done
 }
+
+test_a_slow_call_says_what_it_is_doing() {
+    { printf 'time_s,T\n0,20\n'; sleep 2.6; printf '1,21\n'; } | invheat read - >table 2>stderr
+    grep 'reading the log (. s so far)' stderr
+    [ "$(cell table 1 T)" = 21 ]
+}

@@ -2,6 +2,7 @@
 #ifndef IH_ARGUMENTS_H
 #define IH_ARGUMENTS_H
 
+#include "common/progress.h"
 #include "tool/log/log.h"
 #include "tool/problem/problem.h"
 #include "tool/results/gnuplot.h"
@@ -24,6 +25,7 @@ typedef struct {
     const char **data, **sets, **operands;
     size_t data_count, set_count, operand_count;
     const ih_plot_format *plots;
+    ih_meter *meter; /* of a call with a task, or NULL */
 } ih_arguments;
 
 /* argv[0] is the call's name. */

@@ -8,6 +8,8 @@ typedef struct {
     const char *name, *operands, *summary, *details;
     unsigned takes;
     int (*run)(const ih_arguments *arguments, ih_pool *pool, ih_error *error);
+    const char
+        *task; /* what a long run is said to be doing; NULL if it is quick, or says so itself */
 } ih_call;
 
 extern const ih_call ih_solve_call, ih_simulate_call, ih_fit_call, ih_diagnose_call,
@@ -20,6 +22,7 @@ extern const ih_call *const ih_calls[];
 extern const char *const ih_starters[][2];
 
 const ih_call *ih_call_named(const char *name);
+int ih_call_run(const ih_call *self, ih_arguments arguments, ih_pool *pool, ih_error *error);
 void ih_help_models(FILE *file);
 void ih_help_overview(FILE *file);
 void ih_help_for_call(const ih_call *call, FILE *file);

@@ -46,4 +46,5 @@ const ih_call ih_denoise_call = {
     "Prints a header and then, in full precision, the x that minimises\n"
     "sum (y - x)^2 / 2 + L sum |x[k+1] - x[k]| for the file's values y.\n",
     IH_TAKES_LAMBDA | IH_TAKES_LOG,
-    run};
+    run,
+    "denoising"};

@@ -50,4 +50,5 @@ const ih_call ih_diagnose_call = {
     "is empty. Exits with 3 unless every R-hat is under 1.01 and every ESS at least 400.\n"
     "A column with the same value throughout is only warned of, so long as some other moves.\n",
     0,
-    run};
+    run,
+    "summarising the draws"};

@@ -55,6 +55,8 @@ static int run(const ih_arguments *arguments, ih_pool *pool, ih_error *error)
         names[i] = i == 0 && log.in_seconds ? "time_s" : label_with_unit(&log, shown[i], pool);
     ih_csv_write_header(stdout, count, names);
     for (size_t row = 0; row < log.rows; row++) {
+        if (row % 65536 == 0)
+            ih_meter_show(arguments->meter, "writing the table", (double)row / (double)log.rows);
         for (size_t i = 0; i < count; i++) {
             ih_csv_write_exact(stdout, log.column[shown[i]].values[row]);
             putchar_unlocked(i + 1 < count ? ',' : '\n');
@@ -73,4 +75,5 @@ const ih_call ih_read_call = {
     "was\n"
     "skipped or assumed goes to standard error. A FILE of - is standard input.\n",
     IH_TAKES_LOG,
-    run};
+    run,
+    "reading the log"};

@@ -34,7 +34,8 @@ const ih_call ih_solve_call = {
     "Prints CSV: the time or position, then a column for each sensor. The rows are those of the\n"
     "data file, or of 'at' under [data].\n",
     IH_TAKES_CASE,
-    solve};
+    solve,
+    "solving"};
 
 const ih_call ih_simulate_call = {
     "simulate",
@@ -42,4 +43,5 @@ const ih_call ih_simulate_call = {
     "the same, with the noise of [noise] added",
     "Prints CSV that 'invheat fit CASE --data FILE' reads. The same seed gives the same noise.\n",
     IH_TAKES_CASE,
-    simulate};
+    simulate,
+    "simulating"};
