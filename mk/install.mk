@@ -16,7 +16,8 @@ TARBALL := $(BUILD)/invheat-$(VERSION).tar.gz
 # Each is SOURCE:FOLDER_NAME:PLACE.
 INSTALLED := $(INVHEAT):bindir:invheat $(LIBRARY):libdir:libinvheat.a $(SHARED_LIBRARY):libdir:$(SONAME) \
   tool/library/invheat.h:includedir:invheat.h $(BUILD)/invheat.1:man1dir:invheat.1 \
-  $(foreach file,README.md $(wildcard docs/*.md docs/*.png data/examples/*.ini data/examples/*/*),$(file):docdir:$(file))
+  $(foreach file,README.md tool/library/invheat.h data/measured/sets.ini \
+    $(wildcard docs/*.md docs/*.png data/examples/*.ini data/examples/*/*),$(file):docdir:$(file))
 INSTALLED_SOURCES := $(foreach file,$(INSTALLED),$(firstword $(subst :, ,$(file))))
 
 shell_word = '$(subst ','\'',$1)'

@@ -192,6 +192,7 @@ test_the_installed_command_and_library_work_without_the_sources() {
     examples=prefix/share/doc/invheat/data/examples
     prefix/bin/invheat fit $examples/flash/flash.ini
     pdftotext flash-fit/plots.pdf - | grep alpha
+    (. "$TOP/tests/pipeline/docs.sh"; TOP=$PWD/prefix/share/doc/invheat; test_the_manual_has_no_broken_link)
     grep '^.SS heat-sink' prefix/share/man/man1/invheat.1
     cc -std=c11 -Wall -Wextra -Werror $examples/own-model/cooling.c \
         $(PKG_CONFIG_PATH=prefix/lib/pkgconfig pkg-config --cflags --libs invheat) -o cooling
