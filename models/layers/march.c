@@ -180,6 +180,7 @@ int ih_march(ih_solution *solution, ih_step_watcher watcher, double *roughness, 
     memcpy(step->first, solution->temperature, balance->mesh.count * sizeof(ih_nodal));
     move_on(step, 0, 0);
     double wanted = solution->row < log->rows ? 1e-3 * log->times[solution->row] : 0;
+    double earlier_share = 1;
     for (size_t tries = 0; solution->row < log->rows; tries++) {
         IH_TRY(ih_limits_check(&limits, step->first, 0, error));
         if (tries > STEP_LIMIT || !(wanted > 4 * IH_SAME_TIME * step->time + 1e-100))
@@ -210,6 +211,9 @@ int ih_march(ih_solution *solution, ih_step_watcher watcher, double *roughness, 
         move_on(step, share, until);
         /* The error of a step that a corner cut short is mostly rounding. */
         wanted = step->length < 0.01 * wanted ? wanted : fmin(best, fmax(wanted, 5 * step->length));
+        /* A long step's cubic can set off the wrong way, and so cross one knot to and fro. */
+        wanted = share < 0.01 && earlier_share < 0.01 ? step->length / 4 : wanted;
+        earlier_share = share;
     }
     *roughness = self.roughness / self.range.temperature;
     return ih_limits_check(&limits, step->first, 0, error);

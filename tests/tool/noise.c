@@ -44,6 +44,12 @@ TEST(white_readings_give_the_draws_of_the_white_likelihood)
         EXPECT(open.draws.values[i] == white.draws.values[i]);
 }
 
+/* Its many nodes rest on zero, where their medians would leave a pattern. */
+TEST(a_non_negative_function_leaves_white_readings_white)
+{
+    EXPECT(test_fit("data/examples/thin-plate.ini", "sampler.draws=100").note_count == 0);
+}
+
 static double spikes(size_t row, size_t sensor)
 {
     return row == 38 && sensor == 0 ? 65 : row / 2 == 50 && sensor == 1 ? -0.5 : 0;

@@ -73,8 +73,10 @@ static int find_best(course *self, bool first)
     }
     IH_TRY(sample(self));
     self->best = ih_doubles(self->pool, fit->problem->dimension);
+    /* The nodes' medians, unlike their means, need not fit the readings together. */
     for (size_t j = 0; j < fit->problem->dimension; j++)
-        self->best[j] = fit->summaries[1 + j].median;
+        self->best[j] = j < fit->problem->model_dimension ? fit->summaries[1 + j].mean
+                                                          : fit->summaries[1 + j].median;
     return IH_OK;
 }
 
