@@ -32,54 +32,6 @@ static bool is_within(const ih_rung *self, double limit)
     return self->error <= (self->columns.structure->settings->rough ? leniency : 1) * limit;
 }
 
-static size_t furthest_draw(const ih_rung *self, const ih_draws *draws, double *distance)
-{
-    IH_SCRATCH(scratch);
-    const ih_columns *columns = ih_rung_columns(self);
-    double *work = ih_doubles(&scratch, 2 * columns->sampled_count + columns->terms);
-    size_t furthest = 0;
-    *distance = 0;
-    for (size_t k = 0; k < ih_draws_count(draws); k++) {
-        const double *x = ih_draws_point(draws, k), *lowest = ih_draws_point(draws, furthest);
-        const double own = ih_columns_terms(columns, x, work, work + 2 * columns->sampled_count);
-        if (columns->sampled_count > 0 ? own > *distance : x[-1] < lowest[-1])
-            furthest = k;
-        *distance = fmax(*distance, own);
-    }
-    return furthest;
-}
-
-/* The furthest draw stands for few, so it may err twenty times as much as the others. */
-static void check(ih_rung *self, const ih_draws *draws, size_t count)
-{
-    const ih_structure *structure = self->columns.structure;
-    double errors[FINAL_CHECKS + 1], distance = 0;
-    const size_t furthest = furthest_draw(self, draws, &distance);
-    self->cramped = distance > 0.93;
-    self->error = 0;
-#pragma omp parallel for num_threads(ih_settings_threads(structure->settings, count))
-    for (size_t i = 0; i <= count; i++) {
-        IH_SCRATCH(scratch);
-        const double *x =
-            ih_draws_point(draws, i < count ? i * ih_draws_count(draws) / count : furthest);
-        errors[i] = ih_structure_log_likelihood(
-                        structure, x, ih_doubles(&scratch, structure->forward->readings)) +
-                    ih_prior_log_density(structure->forward->prior, x) - x[-1];
-    }
-    self->error = fmax(ih_sd(count, errors), fabs(errors[count] - ih_mean(count, errors)) / 20);
-    self->error = isnan(self->error + errors[count]) ? INFINITY : self->error;
-}
-
-static void drop(ih_rung *rung)
-{
-    if (!rung)
-        return;
-    if (rung->surrogate.grams)
-        ih_grams_free(rung->surrogate.grams);
-    ih_pool pool = rung->pool;
-    ih_pool_free(&pool);
-}
-
 static bool warm_up(ih_ladder *self, ih_rung *rung, const ih_draws *earlier, size_t effort)
 {
     return ih_walk_learn(&rung->kernel.walk, &rung->surrogate, earlier, effort, &self->random,
@@ -123,11 +75,11 @@ static ih_rung *make_rung(ih_ladder *self, size_t degree, const ih_draws *earlie
                 : ih_columns_fill(&rung->columns, 0)) {
         rung->surrogate = ih_surrogate_make(&rung->columns, true, &rung->pool);
         if (warm_up(self, rung, earlier, 1)) {
-            check(rung, &rung->pilot, PILOT_CHECKS);
+            ih_rung_check(rung, &rung->pilot, PILOT_CHECKS);
             return rung;
         }
     }
-    drop(rung);
+    ih_rung_free(rung);
     return NULL;
 }
 
@@ -201,7 +153,7 @@ static bool appoint_judge(ih_ladder *self, size_t degree, const ih_draws *draws)
         rung->degree = degree;
         if (!ih_kernel_tune(&rung->kernel, PILOT_DRAWS, &self->random, &rung->pilot, &rung->pool))
             break;
-        check(rung, &rung->pilot, PILOT_CHECKS);
+        ih_rung_check(rung, &rung->pilot, PILOT_CHECKS);
         if (is_within(rung, pilot_tolerance) && !rung->cramped)
             return true;
     }
@@ -246,7 +198,7 @@ static bool climb(ih_ladder *self, const ih_draws *latest)
         done = suffices(next);
         const bool better = done || self->rung->columns.sampled_count == 0 || self->rung->cramped ||
                             (!next->cramped && next->error < self->rung->error);
-        drop(better ? self->rung : next);
+        ih_rung_free(better ? self->rung : next);
         self->rung = better ? next : self->rung;
     }
     ih_rung *rung = self->rung;
@@ -307,7 +259,7 @@ bool ih_ladder_draw(ih_ladder *self, const ih_settings *settings, ih_draws *draw
             return false;
         if (rung->kernel.full_model && rung->columns.sampled_count == 0)
             return true;
-        check(rung, draws, rung->kernel.full_model ? 2 : FINAL_CHECKS);
+        ih_rung_check(rung, draws, rung->kernel.full_model ? 2 : FINAL_CHECKS);
         if (is_within(rung, tolerance) && !rung->cramped)
             return true;
         if (!climb(self, draws))
@@ -324,6 +276,6 @@ bool ih_ladder_relearn(ih_ladder *self, const ih_draws *draws, size_t effort)
 
 void ih_ladder_free(ih_ladder *self)
 {
-    drop(self->rung);
+    ih_rung_free(self->rung);
     self->rung = NULL;
 }

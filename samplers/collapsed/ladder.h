@@ -5,18 +5,7 @@
 #ifndef IH_LADDER_H
 #define IH_LADDER_H
 
-#include "samplers/collapsed/chain.h"
-
-typedef struct ih_rung {
-    ih_pool pool; /* holds all the rest */
-    ih_columns columns;
-    ih_surrogate surrogate;
-    ih_kernel kernel;
-    ih_draws pilot;
-    size_t degree;
-    double error; /* the rms of the log likelihood's, about its mean, over checked draws */
-    bool cramped; /* the draws reach the polynomial's edge */
-} ih_rung;
+#include "samplers/collapsed/rung.h"
 
 typedef struct {
     ih_region region;
@@ -25,12 +14,6 @@ typedef struct {
     ih_rung *rung;
     size_t rungs_tried;
 } ih_ladder;
-
-/* The finest that it has. */
-static inline const ih_columns *ih_rung_columns(const ih_rung *self)
-{
-    return self->kernel.judge ? self->kernel.judge : &self->columns;
-}
 
 /* Roughly, in multiplications. A slow part's products are interpolated among sixteen nodes. */
 static inline double ih_state_cost(const ih_structure *structure, double columns)
