@@ -178,7 +178,7 @@ static ih_draws copy_of(const ih_draws *draws, ih_pool *pool)
 
 /* A polynomial takes the place of a linearisation whatever their errors, since only it can follow
  * the posterior where the first has not looked. */
-static bool climb(ih_ladder *self, const ih_draws *latest)
+static bool climb_once(ih_ladder *self, const ih_draws *latest)
 {
     IH_SCRATCH(scratch);
     ih_draws draws = copy_of(latest, &scratch);
@@ -209,6 +209,18 @@ static bool climb(ih_ladder *self, const ih_draws *latest)
     return (!rung->kernel.full_model ||
             ih_kernel_tune(&rung->kernel, PILOT_DRAWS, &self->random, &rung->pilot, &rung->pool)) &&
            rung->kernel.moves <= MOVE_LIMIT;
+}
+
+/* A linearisation can pass its few checks, and yet propose badly once the full model judges. */
+static bool climb(ih_ladder *self, const ih_draws *latest)
+{
+    const bool climbed = climb_once(self, latest);
+    ih_rung *rung = self->rung;
+    if (!rung->kernel.full_model || rung->columns.sampled_count > 0 || rung->kernel.moves <= 2 ||
+        !affordable(self, 2))
+        return climbed;
+    rung->degree = 1;
+    return climb_once(self, &rung->pilot);
 }
 
 /* With `dearly`, the full model accepts the moves of the pilot that the first polynomial spans. */

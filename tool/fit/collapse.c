@@ -18,6 +18,12 @@ static bool has_enough_draws(const ih_fit *fit)
     return count >= IH_ESS_FLOOR && !independent;
 }
 
+/* With so many nonlinear unknowns, adaptive chains would do far worse. */
+static bool is_last_resort(const ih_structure *structure)
+{
+    return structure->shared_count - structure->linear_count > 12;
+}
+
 /* The draws of a wrong model are not worth much effort. */
 static bool may_try_harder(const ih_fit *fit, const ih_collapse *collapse,
                            const ih_settings *settings)
@@ -26,7 +32,7 @@ static bool may_try_harder(const ih_fit *fit, const ih_collapse *collapse,
     return !fit->misfit && settings->thin == IH_AUTOMATIC && settings->effort < IH_EFFORT_LIMIT &&
            has_enough_draws(fit) &&
            (double)fit->draws.tally.evaluations * ih_state_cost(collapse->structure, columns) <
-               stand_in_budget &&
+               (is_last_resort(collapse->structure) ? 10 : 1) * stand_in_budget &&
            (double)*collapse->structure->solves < solve_budget;
 }
 
@@ -109,8 +115,9 @@ bool ih_sample_collapsed(ih_fit *fit, const ih_structure *structure, const ih_pe
         settings.effort *= 4;
     }
     /* No other method would mend a wrong model, or too few draws. */
-    drawn = drawn && (!fit->distrust || fit->problem->sampler || fit->misfit ||
-                      settings.thin != IH_AUTOMATIC || !has_enough_draws(fit));
+    drawn = drawn &&
+            (!fit->distrust || fit->problem->sampler || fit->misfit || is_last_resort(structure) ||
+             settings.thin != IH_AUTOMATIC || !has_enough_draws(fit));
     if (drawn) {
         fit->sampler = &ih_collapsed;
         describe_shortcut(fit, &collapse, pool);
