@@ -82,7 +82,7 @@ if [ "$action" = install ]; then
 else
     rm -f -- "$link" "$pc"
     # docdir may be shared, so only our own folders go.
-    (cd -- "$(folder docdir)" && find docs data -depth -type d -empty -delete) 2>/dev/null || :
+    (cd -- "$(folder docdir)" && find docs data tool -depth -type d -empty -delete) 2>/dev/null || :
     [[ ${given[docdir]} != */invheat* ]] || rmdir -- "$(folder docdir)" 2>/dev/null || :
 fi
 refresh_loader
