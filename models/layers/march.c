@@ -166,6 +166,16 @@ static int give_up(const march *self, const ih_limits *limits, ih_error *error)
     return ih_refuse(error, NULL, "the temperatures run away at %.6g s", self->step.time);
 }
 
+/* `share` is the most that counted of this step or the one before. */
+static double next_length(double length, double wanted, double best, double share)
+{
+    /* A long step's cubic can set off the wrong way, and so cross one knot to and fro. */
+    if (share < 0.01)
+        return length / 4;
+    /* The error of a step that a corner cut short is mostly rounding. */
+    return length < 0.01 * wanted ? wanted : fmin(best, fmax(wanted, 5 * length));
+}
+
 int ih_march(ih_solution *solution, ih_step_watcher watcher, double *roughness, ih_pool *pool,
              ih_error *error)
 {
@@ -209,10 +219,7 @@ int ih_march(ih_solution *solution, ih_step_watcher watcher, double *roughness, 
             watcher.see(watcher.context, step, share, end_row);
         read_rows(&self, end_row);
         move_on(step, share, until);
-        /* The error of a step that a corner cut short is mostly rounding. */
-        wanted = step->length < 0.01 * wanted ? wanted : fmin(best, fmax(wanted, 5 * step->length));
-        /* A long step's cubic can set off the wrong way, and so cross one knot to and fro. */
-        wanted = share < 0.01 && earlier_share < 0.01 ? step->length / 4 : wanted;
+        wanted = next_length(step->length, wanted, best, fmax(share, earlier_share));
         earlier_share = share;
     }
     *roughness = self.roughness / self.range.temperature;
