@@ -22,14 +22,9 @@ ih_walker *ih_walker_make(const ih_walk *walk, ih_pool *pool)
     return self;
 }
 
-double ih_walker_place(ih_walker *self, const ih_walk *walk, const double *z)
+/* At its z and w, which must agree. */
+static double evaluate(ih_walker *self, const ih_walk *walk)
 {
-    if (z) {
-        memmove(self->z, z, walk->shape.dimension * sizeof *z);
-        ih_shape_whiten(&walk->shape, self->z, self->w);
-    } else {
-        ih_shape_colour(&walk->shape, self->w, self->z);
-    }
     double *work = self->w + walk->shape.dimension;
     self->log_proposal = ih_blend_log_density(&walk->blend, self->w, work);
     double slope = 0;
@@ -45,11 +40,24 @@ double ih_walker_place(ih_walker *self, const ih_walk *walk, const double *z)
     return self->density + slope;
 }
 
+double ih_walker_place(ih_walker *self, const ih_walk *walk, const double *z)
+{
+    memmove(self->z, z, walk->shape.dimension * sizeof *z);
+    ih_shape_whiten(&walk->shape, self->z, self->w);
+    return evaluate(self, walk);
+}
+
+static double place_white(ih_walker *self, const ih_walk *walk)
+{
+    ih_shape_colour(&walk->shape, self->w, self->z);
+    return evaluate(self, walk);
+}
+
 double ih_walker_scatter(ih_walker *self, const ih_walk *walk, ih_random *random)
 {
     const size_t n = walk->shape.dimension;
     ih_blend_draw(&walk->blend, random, self->z, self->w);
-    double log_weight = ih_walker_place(self, walk, NULL) - self->log_proposal;
+    double log_weight = place_white(self, walk) - self->log_proposal;
     for (size_t i = 0; i < n; i++)
         log_weight += log(walk->shape.lower[i * (n + 1)]);
     return log_weight;
@@ -63,7 +71,7 @@ static bool try_step(const ih_walk *self, const ih_walker *from, ih_walker *to, 
         ih_propose_white(self->shape.dimension, from->w, scale, random, to->w);
     else
         ih_blend_draw(&self->blend, random, to->z, to->w);
-    double gain = ih_walker_place(to, self, NULL) - from->density - from->log_slope;
+    double gain = place_white(to, self) - from->density - from->log_slope;
     gain += scale > 0 ? 0 : from->log_proposal - to->log_proposal;
     return gain >= 0 || log(ih_random_uniform(random)) < gain;
 }

@@ -26,7 +26,7 @@ typedef struct {
 } ih_walker;
 
 ih_walker *ih_walker_make(const ih_walk *walk, ih_pool *pool);
-/* Puts it at z, or at its white coordinates if that is NULL. Returns the density of z. */
+/* Puts it at z, and returns the density of z. */
 double ih_walker_place(ih_walker *self, const ih_walk *walk, const double *z);
 /* Puts it at a draw of the blend. Returns the log of its importance weight. */
 double ih_walker_scatter(ih_walker *self, const ih_walk *walk, ih_random *random);
