@@ -182,7 +182,7 @@ TEST_EACH(long_histories_equal_the_sum_of_their_pieces, 8)
     const double z = _i < 4 ? 0.01 : 0.022;
     ih_block_solve(&block, &(ih_layout){ROWS, times, 1, (const double[][3]){{0.015, 0.0103, z}}},
                    readings);
-    for (size_t row = 1 + (size_t)_i; row < ROWS; row += 230) {
+    for (size_t row = 1; row < ROWS; row += 77) {
         double sum = 0;
         for (size_t i = 0; i < row; i++) {
             block.from = times[i];
