@@ -205,7 +205,7 @@ ih_peak ih_climb(const ih_structure *structure, const double *start, const ih_pe
                  ih_pool *pool)
 {
     IH_SCRATCH(scratch);
-    const size_t nonlinear = structure->shared_count - structure->linear_count;
+    const size_t nonlinear = ih_nonlinear_count(structure);
     const ih_peak none = {.density = -INFINITY};
     climber self = {ih_columns_make(structure, start, 0, &scratch),
                     ih_columns_make(structure, start, 0, &scratch), .radius = 2,
@@ -247,7 +247,7 @@ ih_peak ih_climb(const ih_structure *structure, const double *start, const ih_pe
 
 double ih_peak_distance(const ih_peak *self, const ih_structure *structure, const double *x)
 {
-    const size_t n = structure->shared_count - structure->linear_count;
+    const size_t n = ih_nonlinear_count(structure);
     const size_t *inputs = structure->shared + structure->linear_count;
     double squares = 0;
     for (size_t b = 0; b < n; b++) {

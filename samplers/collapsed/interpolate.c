@@ -178,7 +178,7 @@ bool ih_columns_interpolate(ih_columns *self, const ih_structure *structure, siz
                          structure->shared,
                          structure->shared + structure->linear_count,
                          structure->linear_count,
-                         structure->shared_count - structure->linear_count};
+                         ih_nonlinear_count(structure)};
     double *points = ih_doubles(&scratch, count * self->sampled_count);
     return frame_draws(self, degree, draws, points, pool) && fit(self, sets, count, points, pool);
 }

@@ -22,26 +22,27 @@ static const double astray = 3;
 /* In numbers: 480 MB. */
 static const double memory_limit = 6e7;
 
-static size_t nonlinear_count(const ih_structure *structure)
+static bool is_confirmed(const ih_rung *self, double limit)
 {
-    return structure->shared_count - structure->linear_count;
+    return !self->cramped &&
+           self->error <= (self->columns.structure->settings->rough ? leniency : 1) * limit;
 }
 
-static bool is_within(const ih_rung *self, double limit)
+static bool run_pilot(ih_ladder *self, ih_rung *rung)
 {
-    return self->error <= (self->columns.structure->settings->rough ? leniency : 1) * limit;
+    return ih_kernel_tune(&rung->kernel, PILOT_DRAWS, &self->random, &rung->pilot, &rung->pool);
 }
 
 static bool warm_up(ih_ladder *self, ih_rung *rung, const ih_draws *earlier, size_t effort)
 {
     return ih_walk_learn(&rung->kernel.walk, &rung->surrogate, earlier, effort, &self->random,
                          &rung->pool) &&
-           ih_kernel_tune(&rung->kernel, PILOT_DRAWS, &self->random, &rung->pilot, &rung->pool);
+           run_pilot(self, rung);
 }
 
 static double columns_at(const ih_ladder *self, size_t degree)
 {
-    const size_t inputs = nonlinear_count(&self->structure);
+    const size_t inputs = ih_nonlinear_count(&self->structure);
     return inputs < COLUMN_LIMIT ? (double)ih_polynomial_terms(inputs, degree) *
                                        (double)(1 + self->structure.linear_count)
                                  : INFINITY;
@@ -51,7 +52,7 @@ static double columns_at(const ih_ladder *self, size_t degree)
  * squares on three times as many tames it, where they can be afforded. */
 static size_t sets_of_points(const ih_ladder *self, size_t degree)
 {
-    const size_t inputs = nonlinear_count(&self->structure), sets = 3;
+    const size_t inputs = ih_nonlinear_count(&self->structure), sets = 3;
     const double numbers = columns_at(self, degree) * (double)self->structure.forward->readings;
     return inputs >= 5 && self->rung->error > 0.3 && ih_polynomial_terms(inputs, degree) <= 200 &&
                    (double)(1 + sets) * numbers <= memory_limit
@@ -121,7 +122,7 @@ static bool proposes_well(const ih_rung *rung)
 static bool affordable(const ih_ladder *self, size_t degree)
 {
     const double columns = columns_at(self, degree);
-    return nonlinear_count(&self->structure) > 0 && degree <= DEGREE_LIMIT &&
+    return ih_nonlinear_count(&self->structure) > 0 && degree <= DEGREE_LIMIT &&
            self->rungs_tried < RUNG_LIMIT && columns <= COLUMN_LIMIT &&
            columns * (double)self->structure.forward->readings <= memory_limit;
 }
@@ -132,8 +133,8 @@ static bool is_dear_to_walk(const ih_ladder *self, size_t degree)
 {
     const ih_forward *forward = self->structure.forward;
     const double columns = columns_at(self, degree),
-                 walked = (double)(nonlinear_count(&self->structure) + forward->prior->dimension -
-                                   forward->inputs);
+                 walked = (double)(ih_nonlinear_count(&self->structure) +
+                                   forward->prior->dimension - forward->inputs);
     return walked * ih_state_cost(&self->structure, columns) >
            (double)forward->readings * (columns + 60);
 }
@@ -151,10 +152,10 @@ static bool appoint_judge(ih_ladder *self, size_t degree, const ih_draws *draws)
             break;
         rung->kernel.judge = judge;
         rung->degree = degree;
-        if (!ih_kernel_tune(&rung->kernel, PILOT_DRAWS, &self->random, &rung->pilot, &rung->pool))
+        if (!run_pilot(self, rung))
             break;
         ih_rung_check(rung, &rung->pilot, PILOT_CHECKS);
-        if (is_within(rung, pilot_tolerance) && !rung->cramped)
+        if (is_confirmed(rung, pilot_tolerance))
             return true;
     }
     rung->kernel.judge = NULL;
@@ -165,7 +166,7 @@ static bool appoint_judge(ih_ladder *self, size_t degree, const ih_draws *draws)
 
 static bool suffices(const ih_rung *rung)
 {
-    return is_within(rung, pilot_tolerance) && !rung->cramped &&
+    return is_confirmed(rung, pilot_tolerance) &&
            (rung->columns.sampled_count > 0 || rung->kernel.moves <= 2);
 }
 
@@ -205,10 +206,9 @@ static bool climb_once(ih_ladder *self, const ih_draws *latest)
     if (rung->cramped || (rung->columns.sampled_count > 0 && rung->error > astray))
         return false;
     rung->kernel.judge = NULL;
-    rung->kernel.full_model = self->structure.settings->full_model || !is_within(rung, tolerance);
-    return (!rung->kernel.full_model ||
-            ih_kernel_tune(&rung->kernel, PILOT_DRAWS, &self->random, &rung->pilot, &rung->pool)) &&
-           rung->kernel.moves <= MOVE_LIMIT;
+    rung->kernel.full_model =
+        self->structure.settings->full_model || !is_confirmed(rung, tolerance);
+    return (!rung->kernel.full_model || run_pilot(self, rung)) && rung->kernel.moves <= MOVE_LIMIT;
 }
 
 /* A linearisation can pass its few checks, and yet propose badly once the full model judges. */
@@ -233,15 +233,16 @@ static bool start(ih_ladder *self, bool dearly, ih_pool *pool)
         return false;
     if (suffices(self->rung)) {
         self->rung->kernel.full_model =
-            self->structure.settings->full_model && nonlinear_count(&self->structure) > 0;
+            self->structure.settings->full_model && ih_nonlinear_count(&self->structure) > 0;
         return true;
     }
     ih_rung *rung = self->rung;
-    rung->kernel.full_model = dearly;
-    if (dearly &&
-        !ih_kernel_tune(&rung->kernel, PILOT_DRAWS, &self->random, &rung->pilot, &rung->pool))
-        return false;
-    rung->kernel.full_model = false;
+    if (dearly) {
+        rung->kernel.full_model = true;
+        if (!run_pilot(self, rung))
+            return false;
+        rung->kernel.full_model = false;
+    }
     /* The first rung keeps the structure that it was made with. */
     ih_structure *first = IH_NEW(pool, ih_structure, 1);
     *first = self->structure;
@@ -272,7 +273,7 @@ bool ih_ladder_draw(ih_ladder *self, const ih_settings *settings, ih_draws *draw
         if (rung->kernel.full_model && rung->columns.sampled_count == 0)
             return true;
         ih_rung_check(rung, draws, rung->kernel.full_model ? 2 : FINAL_CHECKS);
-        if (is_within(rung, tolerance) && !rung->cramped)
+        if (is_confirmed(rung, tolerance))
             return true;
         if (!climb(self, draws))
             return false;

@@ -93,7 +93,7 @@ static void scan(search *self, const ih_peak *from, size_t nonlinear, double dir
 {
     IH_SCRATCH(scratch);
     const ih_structure *structure = self->structure;
-    const size_t n = structure->shared_count - structure->linear_count,
+    const size_t n = ih_nonlinear_count(structure),
                  j = structure->shared[structure->linear_count + nonlinear];
     const ih_coordinate *range = &structure->forward->prior->coordinates[j];
     const double spread = range->logarithmic ? from->x[j] * range->spread : range->spread,

@@ -27,7 +27,6 @@ void ih_rung_check(ih_rung *self, const ih_draws *draws, size_t count)
     double *errors = ih_doubles(&pool, count + 1), distance = 0;
     const size_t furthest = furthest_draw(self, draws, &distance);
     self->cramped = distance > 0.93;
-    self->error = 0;
 #pragma omp parallel for num_threads(ih_settings_threads(structure->settings, count))
     for (size_t i = 0; i <= count; i++) {
         IH_SCRATCH(scratch);

@@ -38,6 +38,11 @@ bool ih_structure_predict(const ih_structure *self, const double *x, double *rea
 /* The full model's; -inf where it has no answer. `work` holds the readings. */
 double ih_structure_log_likelihood(const ih_structure *self, const double *x, double *work);
 
+static inline size_t ih_nonlinear_count(const ih_structure *self)
+{
+    return self->shared_count - self->linear_count;
+}
+
 /* A group's slow part, for that sd and shape. */
 static inline ih_process ih_group_process(const ih_structure *self, const ih_group *group,
                                           double sd, double shape)

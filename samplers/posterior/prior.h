@@ -47,6 +47,13 @@ typedef struct {
     const ih_marginal *narrowest;
 } ih_coordinate;
 
+/* In itself, or in its logarithm. */
+static inline bool ih_coordinate_is_gaussian(const ih_coordinate *self)
+{
+    return self->narrowest &&
+           (self->narrowest->family == IH_NORMAL || self->narrowest->family == IH_LOGNORMAL);
+}
+
 typedef struct {
     size_t dimension;
     ih_marginal *marginals;

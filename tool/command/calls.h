@@ -8,8 +8,8 @@ typedef struct {
     const char *name, *operands, *summary, *details;
     unsigned takes;
     int (*run)(const ih_arguments *arguments, ih_pool *pool, ih_error *error);
-    const char
-        *task; /* what a long run is said to be doing; NULL if it is quick, or says so itself */
+    /* What a long run is said to be doing; NULL if it is quick, or says so itself. */
+    const char *task;
 } ih_call;
 
 extern const ih_call ih_solve_call, ih_simulate_call, ih_fit_call, ih_diagnose_call,

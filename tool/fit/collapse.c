@@ -21,7 +21,7 @@ static bool has_enough_draws(const ih_fit *fit)
 /* With so many nonlinear unknowns, adaptive chains would do far worse. */
 static bool is_last_resort(const ih_structure *structure)
 {
-    return structure->shared_count - structure->linear_count > 12;
+    return ih_nonlinear_count(structure) > 12;
 }
 
 /* The draws of a wrong model are not worth much effort. */
@@ -65,7 +65,7 @@ static void describe_shortcut(ih_fit *fit, const ih_collapse *collapse, ih_pool 
 /* The nonlinear input that tells the first two peaks apart best. */
 static size_t telling_input(const ih_structure *structure, const ih_peaks *peaks)
 {
-    const size_t n = structure->shared_count - structure->linear_count;
+    const size_t n = ih_nonlinear_count(structure);
     const size_t *inputs = structure->shared + structure->linear_count;
     size_t best = 0;
     double furthest = 0;

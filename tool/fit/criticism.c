@@ -58,9 +58,9 @@ static void check_conflicts(ih_fit *self, ih_pool *pool)
     double furthest = gsl_cdf_ugaussian_Qinv(5e-4 / (double)problem->dimension);
     size_t found = IH_NONE;
     for (size_t i = 0; i < problem->model_dimension; i++) {
-        const ih_marginal *prior = problem->prior.coordinates[i].narrowest;
-        if (!prior || (prior->family != IH_NORMAL && prior->family != IH_LOGNORMAL))
+        if (!ih_coordinate_is_gaussian(&problem->prior.coordinates[i]))
             continue;
+        const ih_marginal *prior = problem->prior.coordinates[i].narrowest;
         const double median = self->summaries[i + 1].median;
         const double sds =
             fabs((prior->family == IH_LOGNORMAL ? log(median) : median) - prior->a) / prior->b;

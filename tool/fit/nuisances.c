@@ -60,12 +60,6 @@ double ih_fit_pressed_bound(const ih_fit *self, size_t coordinate)
                                            : NAN;
 }
 
-static bool is_gaussian(const ih_coordinate *prior)
-{
-    return prior->narrowest &&
-           (prior->narrowest->family == IH_NORMAL || prior->narrowest->family == IH_LOGNORMAL);
-}
-
 bool ih_is_stated_input(const ih_problem *problem, const ih_unknown *unknown)
 {
     const ih_coordinate *prior = &problem->prior.coordinates[unknown->first];
@@ -82,7 +76,7 @@ static bool is_input(const ih_fit *fit, const ih_unknown *unknown)
 {
     if (unknown->count > 1 || unknown->first >= fit->problem->model_dimension)
         return false;
-    if (is_gaussian(&fit->problem->prior.coordinates[unknown->first]))
+    if (ih_coordinate_is_gaussian(&fit->problem->prior.coordinates[unknown->first]))
         return shrinkage(fit, unknown->first) > negligible;
     return ih_fit_is_mostly_prior(fit, unknown->first);
 }
