@@ -47,6 +47,7 @@ static void print_if_due(ih_meter *self, double now)
     const double spent = now - self->start, left = ih_meter_left(self, now);
     self->due = now + (self->terminal ? 0.15 : fmin(30, spent));
     self->shown = self->terminal;
+    self->spoken = true;
     char share[24] = "", estimate[48] = "";
     if (self->share >= 0)
         snprintf(share, sizeof share, ", %.0f %%", 100 * self->share);
@@ -66,6 +67,16 @@ void ih_meter_show(ih_meter *self, const char *task, double share)
     ih_meter_record(self, task, share, now);
     if (!self->watched)
         print_if_due(self, now);
+    pthread_mutex_unlock(&lock);
+}
+
+void ih_meter_explain(ih_meter *self, const char *reason)
+{
+    if (!self)
+        return;
+    pthread_mutex_lock(&lock);
+    if (self->spoken)
+        fprintf(stderr, "%sinvheat: %s\n", self->terminal ? "\033[K" : "", reason);
     pthread_mutex_unlock(&lock);
 }
 

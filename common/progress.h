@@ -8,7 +8,7 @@
 
 typedef struct {
     double start, due; /* of the work, and of the next line */
-    bool terminal, shown;
+    bool terminal, shown, spoken;
     char task[96];
     double share, when;             /* the latest report */
     double first_share, first_when; /* the first of this task */
@@ -22,6 +22,8 @@ ih_meter ih_meter_start(void);
 void ih_meter_watch(ih_meter *self);
 /* Does nothing for a NULL meter. A negative share is unknown. */
 void ih_meter_show(ih_meter *self, const char *task, double share);
+/* Says on a line of its own why the work starts over, unless the meter is NULL or still silent. */
+void ih_meter_explain(ih_meter *self, const char *reason);
 /* Takes the report, at a time on the clock of `start`, and prints nothing. */
 void ih_meter_record(ih_meter *self, const char *task, double share, double now);
 /* The seconds that the task still needs at its pace so far; NaN until it has shown a pace. */

@@ -7,6 +7,7 @@ needs_check-make := $(needs_check)
 needs_check-python := build python
 needs_coverage := $(needs_check-code) coverage
 needs_lint := build test lint
+needs_mutants := build test
 needs_fuzz := build fuzz
 needs_bench := $(needs_all)
 needs_uninstall :=

@@ -1,1 +1,1 @@
-$(call library,$(wildcard samplers/*/*.c),samplers)
+$(call library,$(wildcard samplers/*.c samplers/*/*.c),samplers)

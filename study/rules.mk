@@ -1,7 +1,7 @@
 JUDGE := $(BUILD)/bin/judge
 EXPLAIN := $(BUILD)/bin/explain
 
-$(call library,$(wildcard study/claims/*.c study/paper/*.c),study)
+$(call library,$(wildcard study/claims/*.c study/emulator/*.c study/paper/*.c),study)
 
 $(JUDGE): $(call objects,study/judge.c) $(LIBRARY) $(LINK_STAMP)
 	$(link)

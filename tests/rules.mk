@@ -52,3 +52,7 @@ coverage: | $(FIRST) ## measure which lines and branches check-code reaches; nee
 	$(Q)mkdir -p $(COVERED)/html && gcovr --root . $(addprefix --filter ,common/ models/ samplers/ tool/ study/) \
 	  --txt $(COVERED)/lines.txt --html-details $(COVERED)/html/index.html --print-summary $(COVERED)/obj
 	@echo 'The lines that were not reached are in $(COVERED)/lines.txt and $(COVERED)/html/index.html'
+
+.PHONY: mutants
+mutants: | $(FIRST) ## take away each safeguard of the default sampler, and see a test fail
+	$(Q)bash tests/mutants.sh $(BUILD)/mutants

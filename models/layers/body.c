@@ -27,12 +27,17 @@ static bool shares_h(const ih_inputs *inputs, size_t face)
     return text && ih_same(text, "same");
 }
 
-static int needs(checker self, size_t key, size_t fellow)
+static int refuse_alone(checker self, size_t key, size_t fellow)
 {
-    if (given(self.inputs, key) && !given(self.inputs, fellow))
-        return ih_refuse(self.error, ih_input(self.inputs, key)->where, "%s needs %s too",
-                         name(key), name(fellow));
-    return IH_OK;
+    return ih_refuse(self.error, ih_input(self.inputs, key)->where, "%s needs %s too", name(key),
+                     name(fellow));
+}
+
+/* A sampler has the keys checked at every draw. */
+static inline int needs(checker self, size_t key, size_t fellow)
+{
+    return given(self.inputs, key) && !given(self.inputs, fellow) ? refuse_alone(self, key, fellow)
+                                                                  : IH_OK;
 }
 
 static int check_layer(checker self, size_t layer)

@@ -1,5 +1,6 @@
 #include "models/layers/layers.h"
 
+#include "models/layers/likeness.h"
 #include "models/layers/modes.h"
 #include "models/layers/tangents.h"
 
@@ -20,18 +21,26 @@ static int first_level(const ih_layers *self, const ih_layers_log *log, bool lin
     return self->refinement;
 }
 
-static int solve_by_modes(const ih_layers *self, const ih_layers_log *log, double *readings,
-                          ih_error *error)
+/* Tasks that follow one another with the same modes share the search for them. */
+static int solve_by_modes(size_t count, const ih_layers_task *tasks, ih_error *error)
 {
     IH_SCRATCH(scratch);
-    ih_solution solution;
-    IH_TRY(ih_solution_start(&solution, self, log, first_level(self, log, true), readings, &scratch,
-                             error));
-    if (solution.row == log->rows)
-        return IH_OK;
-    ih_modes modes;
-    IH_TRY(ih_modes_find(&modes, &solution, &scratch, error));
-    ih_modes_follow(&modes, &solution, &scratch);
+    ih_solution *solutions = IH_NEW(&scratch, ih_solution, count);
+    ih_modes *modes = IH_NEW(&scratch, ih_modes, count);
+    size_t unread = 0;
+    for (const ih_layers_task *task = tasks; task < tasks + count; task++) {
+        IH_TRY(ih_solution_start(&solutions[unread], task->body, task->log,
+                                 first_level(task->body, task->log, true), task->readings, &scratch,
+                                 error));
+        unread += solutions[unread].row < task->log->rows;
+    }
+    for (size_t first = 0, end = 1; first < unread; first = end++) {
+        while (end < unread && ih_same_modes(solutions[first].balance, solutions[end].balance))
+            end++;
+        IH_TRY(ih_modes_find(end - first, modes + first, solutions + first, &scratch, error));
+    }
+    for (size_t i = 0; i < unread; i++)
+        ih_modes_follow(&modes[i], &solutions[i], &scratch);
     return IH_OK;
 }
 
@@ -73,11 +82,8 @@ int ih_layers_solve_near(size_t count, const ih_layers_task *tasks, ih_error *er
         IH_TRY(ih_layers_check(tasks[i].body, tasks[i].log, error));
         linear = linear && ih_layers_linear(tasks[i].body);
     }
-    if (!linear)
-        return solve_by_steps(tasks, count - 1, tasks + 1, error);
-    for (size_t i = 0; i < count; i++)
-        IH_TRY(solve_by_modes(tasks[i].body, tasks[i].log, tasks[i].readings, error));
-    return IH_OK;
+    return linear ? solve_by_modes(count, tasks, error)
+                  : solve_by_steps(tasks, count - 1, tasks + 1, error);
 }
 
 int ih_layers_solve(const ih_layers *self, const ih_layers_log *log, double *readings,

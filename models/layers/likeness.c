@@ -32,7 +32,7 @@ static bool same_steps(const ih_balance *base, const ih_balance *other)
     return same;
 }
 
-static bool same_inside(const ih_balance *base, const ih_balance *other)
+static bool same_material(const ih_balance *base, const ih_balance *other)
 {
     bool same = base->body->side_loss == other->body->side_loss;
     for (size_t e = 0; same && e < base->mesh.count; e++) {
@@ -43,6 +43,12 @@ static bool same_inside(const ih_balance *base, const ih_balance *other)
         const ih_layer *a = &base->body->layers[l], *b = &other->body->layers[l];
         same = same_profile(&a->k, &b->k) && same_profile(&a->rho_cp, &b->rho_cp);
     }
+    return same;
+}
+
+static bool same_inside(const ih_balance *base, const ih_balance *other)
+{
+    bool same = same_material(base, other);
     for (size_t d = IH_SIDE_DRIVE; same && d < IH_DRIVES; d++)
         same = same_profile(&base->drives.profiles[d], &other->drives.profiles[d]);
     return same;
@@ -63,4 +69,15 @@ ih_likeness ih_likeness_of(const ih_balance *base, const ih_balance *other)
     return (ih_likeness){steps,
                          steps && same_inside(base, other),
                          {same_face(&a[0], &b[0]), same_face(&a[1], &b[1])}};
+}
+
+bool ih_same_modes(const ih_balance *base, const ih_balance *other)
+{
+    bool same = same_steps(base, other) && same_material(base, other) &&
+                base->mesh.youngest == other->mesh.youngest;
+    for (size_t f = 0; same && f < 2; f++) {
+        const ih_face *a = &base->body->faces[f], *b = &other->body->faces[f];
+        same = a->held == b->held && same_profile(&a->h, &b->h);
+    }
+    return same;
 }

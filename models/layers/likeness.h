@@ -11,5 +11,7 @@ typedef struct {
 } ih_likeness;
 
 ih_likeness ih_likeness_of(const ih_balance *base, const ih_balance *other);
+/* Of two linear bodies: whether only their drives, starts or sensors differ. */
+bool ih_same_modes(const ih_balance *base, const ih_balance *other);
 
 #endif

@@ -47,7 +47,7 @@ IH_INLINE double largest_of(const ih_nodal *values, double largest)
 
 /* The step's error over what is allowed, and the ranges with it. An error in a thin skin spreads
  * and fades before the next row, as the root of the time; one in the body's heat stays. */
-IH_VECTORISED static double judge_step(const march *self, ranges *range)
+IH_VECTORISED static double scaled_error(const march *self, ranges *range)
 {
     const ih_step *step = &self->step;
     const ih_solution *solution = self->solution;
@@ -103,7 +103,7 @@ static double valid_share(const ih_step *step)
     return share;
 }
 
-IH_VECTORISED static void read_rows(march *self, size_t end_row)
+IH_VECTORISED static void read_rows(march *self, const ih_stations *stations)
 {
     ih_solution *solution = self->solution;
     const ih_layers_log *log = solution->log;
@@ -111,17 +111,19 @@ IH_VECTORISED static void read_rows(march *self, size_t end_row)
     ih_balance *balance = solution->balance;
     double share = -1;
     ih_nodal temperature;
-    for (; solution->row < end_row; solution->row++) {
-        const double time = log->times[solution->row];
+    for (size_t i = 0; i < stations->count; i++) {
+        const double time = ih_station_time(stations, log, i);
         share = (time - step->time) / step->length;
         ih_drives_move(&balance->drives, time, false);
         for (size_t s = 0; s < log->sensor_count; s++) {
             const ih_probe *probe = &solution->probes[s];
             ih_step_at(step, probe->element, share, &temperature);
-            solution->readings[solution->row * log->sensor_count + s] =
+            solution->readings[(solution->row + i) * log->sensor_count + s] =
                 ih_probe_read(probe, balance, &temperature);
         }
     }
+    ih_stations_spread(stations, log, solution->readings);
+    solution->row += stations->rows;
     for (size_t e = 0; share >= 0 && e < balance->mesh.count; e++) {
         const ih_element *element = &balance->mesh.elements[e];
         ih_nodal_curve k;
@@ -202,7 +204,7 @@ int ih_march(ih_solution *solution, ih_step_watcher watcher, double *roughness, 
         ih_balance_turn(balance, step->first);
         ih_step_take(step);
         ranges range;
-        const double excess = judge_step(&self, &range),
+        const double excess = scaled_error(&self, &range),
                      best = step->length * 0.8 / sqrt(sqrt(excess));
         if (!(excess <= 1.5)) {
             wanted = fmax(best, 0.1 * step->length);
@@ -215,9 +217,10 @@ int ih_march(ih_solution *solution, ih_step_watcher watcher, double *roughness, 
             end_row++;
         tries = arrives || end_row > solution->row ? 0 : tries;
         self.range = range;
+        const ih_stations stations = ih_stations_make(log, solution->row, end_row);
         if (watcher.see)
-            watcher.see(watcher.context, step, share, end_row);
-        read_rows(&self, end_row);
+            watcher.see(watcher.context, step, share, &stations);
+        read_rows(&self, &stations);
         move_on(step, share, until);
         wanted = next_length(step->length, wanted, best, fmax(share, earlier_share));
         earlier_share = share;

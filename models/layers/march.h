@@ -3,12 +3,13 @@
 #define IH_LAYERS_MARCH_H
 
 #include "models/layers/start.h"
+#include "models/layers/stations.h"
 #include "models/layers/step.h"
 
-/* Sees each accepted step, of which the first `share` counts. It holds the rows from the
- * solution's next to just before `end_row`. */
+/* Sees each accepted step, of which the first `share` counts. It holds the rows of those stations.
+ */
 typedef struct {
-    void (*see)(void *context, const ih_step *step, double share, size_t end_row);
+    void (*see)(void *context, const ih_step *step, double share, const ih_stations *stations);
     void *context;
 } ih_step_watcher;
 

@@ -15,11 +15,13 @@ typedef struct {
     ih_modes *modes;
     const ih_solution *solution;
     ih_balance *balance;
+    ih_pool *pool;
     size_t size;
     size_t *first;   /* the number of each element's first node */
     ih_nodal *roots; /* of the joined capacities */
     ih_nodal *field, *zero;
-    ih_spectrum spectrum; /* carries the inputs, the start and the sensors, in that order */
+    ih_spectrum spectrum; /* carries each body's inputs, start and sensors, in that order */
+    size_t column;        /* the first of the present body's */
 } analysis;
 
 static const double unheld[2] = {0, 0};
@@ -63,7 +65,7 @@ static void fill_matrix(analysis *self)
 
 static double *carried(const analysis *self, size_t node)
 {
-    return (double *)&self->spectrum.carried[node * self->spectrum.carried_width];
+    return (double *)&self->spectrum.carried[node * self->spectrum.carried_width] + self->column;
 }
 
 static void carry(analysis *self, size_t column, const ih_nodal *field)
@@ -159,8 +161,9 @@ static void fold(analysis *self, size_t mode)
         }
 }
 
-static void collect(analysis *self, ih_pool *pool)
+static void collect(analysis *self)
 {
+    ih_pool *pool = self->pool;
     ih_modes *modes = self->modes;
     const size_t sensors = self->solution->log->sensor_count;
     size_t kept = 0;
@@ -187,29 +190,49 @@ static void collect(analysis *self, ih_pool *pool)
     }
 }
 
-int ih_modes_find(ih_modes *self, const ih_solution *solution, ih_pool *pool, ih_error *error)
+static size_t columns_of(const ih_modes *modes, const ih_solution *solution)
 {
-    ih_balance *balance = solution->balance;
-    const ih_layers_log *log = solution->log;
-    const double duration = log->times[log->rows - 1];
+    return modes->inputs + 1 + solution->log->sensor_count;
+}
+
+static void for_each_body(analysis self, size_t count, void (*visit)(analysis *self))
+{
+    for (size_t i = 0; i < count; i++, self.modes++, self.solution++) {
+        self.balance = self.solution->balance;
+        visit(&self);
+        self.column += columns_of(self.modes, self.solution);
+    }
+}
+
+int ih_modes_find(size_t count, ih_modes *modes, const ih_solution *solutions, ih_pool *pool,
+                  ih_error *error)
+{
+    ih_balance *balance = solutions->balance;
+    const double duration = solutions->log->times[solutions->log->rows - 1];
     /* Midway between the slowest and the fastest rate that the rows can show. */
-    *self =
-        (ih_modes){.inputs = balance->drives.varying_count + 1,
-                   .shift = 1 / sqrt(duration * fmax(balance->mesh.youngest, 1e-10 * duration))};
-    self->direct = ih_pool_take(pool, log->sensor_count * self->inputs, sizeof *self->direct);
-    analysis work = {self,
-                     solution,
+    const double shift = 1 / sqrt(duration * fmax(balance->mesh.youngest, 1e-10 * duration));
+    size_t columns = 0;
+    for (size_t i = 0; i < count; i++) {
+        modes[i] =
+            (ih_modes){.inputs = solutions[i].balance->drives.varying_count + 1, .shift = shift};
+        modes[i].direct = ih_pool_take(pool, solutions[i].log->sensor_count * modes[i].inputs,
+                                       sizeof *modes->direct);
+        columns += columns_of(&modes[i], &solutions[i]);
+        ih_balance_factor(solutions[i].balance, shift, NULL);
+    }
+    analysis work = {modes,
+                     solutions,
                      balance,
+                     pool,
                      .roots = ih_balance_field(balance, pool),
                      .field = ih_balance_field(balance, pool),
                      .zero = ih_balance_field(balance, pool)};
-    ih_balance_factor(balance, self->shift, NULL);
     number_nodes(&work, pool);
-    work.spectrum = ih_spectrum_make(work.size, self->inputs + 1 + log->sensor_count, pool);
+    work.spectrum = ih_spectrum_make(work.size, columns, pool);
     fill_matrix(&work);
-    fill_carried(&work);
+    for_each_body(work, count, fill_carried);
     if (!ih_spectrum_find(&work.spectrum, pool))
         return ih_refuse(error, NULL, "the layers' sizes and properties are too extreme to solve");
-    collect(&work, pool);
+    for_each_body(work, count, collect);
     return IH_OK;
 }

@@ -22,7 +22,9 @@ typedef struct {
     double (*direct)[2]; /* for each sensor and input, the weights of u and du/dt */
 } ih_modes;
 
-int ih_modes_find(ih_modes *self, const ih_solution *solution, ih_pool *pool, ih_error *error);
+/* For `count` bodies with the same modes, which are then found only once. */
+int ih_modes_find(size_t count, ih_modes *modes, const ih_solution *solutions, ih_pool *pool,
+                  ih_error *error);
 /* Reads the remaining rows. */
 void ih_modes_follow(const ih_modes *self, const ih_solution *solution, ih_pool *pool);
 

@@ -2,18 +2,23 @@
 
 #include "common/linalg.h"
 
-/* The method in the form that needs no products with the Jacobian (their equation IV.7.25). */
+/* The method in the form that needs no products with the Jacobian J (their equation IV.7.25). For
+ * dT/dt = f(t, T) and a step of length h, stage i solves
+ *     (1 / (GAMMA h) - J) u_i = f(t + alpha_i h, T + sum a_ij u_j) + sum c_ij u_j / h +
+ * gamma_sums_i h df/dt, here multiplied through by the capacity. The last stage's argument is a
+ * solution of order 3, and adding that stage gives the one of order 4. The d_ij give the cubic of
+ * the dense output. */
 static const double GAMMA = 0.25;
-static const double when[IH_STAGES] = {0, 0.386, 0.21, 0.63, 1, 1};
-static const double drifts[IH_STAGES] = {0.25, -0.1043, 0.1035, -0.0362, 0, 0};
-static const double reach[IH_STAGES][IH_STAGES - 1] = {
+static const double alpha[IH_STAGES] = {0, 0.386, 0.21, 0.63, 1, 1};
+static const double gamma_sums[IH_STAGES] = {0.25, -0.1043, 0.1035, -0.0362, 0, 0};
+static const double a[IH_STAGES][IH_STAGES - 1] = {
     {0},
     {1.544},
     {0.9466785280815826, 0.2557011698983284},
     {3.314825187068521, 2.896124015972201, 0.9986419139977817},
     {1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950},
     {1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950, 1}};
-static const double feedback[IH_STAGES][IH_STAGES - 1] = {
+static const double c[IH_STAGES][IH_STAGES - 1] = {
     {0},
     {-5.6688},
     {-2.430093356833875, -0.2063599157091915},
@@ -21,7 +26,7 @@ static const double feedback[IH_STAGES][IH_STAGES - 1] = {
     {7.496443313967647, -10.24680431464352, -33.99990352819905, 11.70890893206160},
     {8.083246795921522, -7.981132988064893, -31.52159432874371, 16.31930543123136,
      -6.058818238834054}};
-static const double bulges[2][IH_STAGES - 1] = {
+static const double d[2][IH_STAGES - 1] = {
     {10.12623508344586, -7.487995877610167, -34.80091861555747, -7.992771707568823,
      1.025137723295662},
     {-0.6762803392801253, 6.087714651678606, 16.43084320892478, 24.76722511418386,
@@ -30,8 +35,8 @@ static const double bulges[2][IH_STAGES - 1] = {
 ih_step ih_step_make(ih_balance *balance, ih_pool *pool)
 {
     ih_step self = {balance};
-    ih_nodal **fields[] = {&self.first,    &self.last,     &self.bulge[0],
-                           &self.bulge[1], &self.capacity, &self.drift};
+    ih_nodal **fields[] = {&self.first,    &self.last,     &self.dense[0],
+                           &self.dense[1], &self.capacity, &self.heating_rate};
     for (size_t i = 0; i < IH_LENGTH(fields); i++)
         *fields[i] = ih_balance_field(balance, pool);
     for (size_t i = 0; i < IH_STAGES; i++)
@@ -55,11 +60,12 @@ IH_INLINE void linearise(ih_step *self, const ih_nodal *rate)
     for (size_t e = 0; e < balance->mesh.count; e++) {
         const ih_element *element = &balance->mesh.elements[e];
         self->capacity[e] = balance->capacity[e];
-        self->drift[e] = element->volume * (slopes[IH_SOURCE_DRIVE + element->layer] +
-                                            balance->body->side_loss * slopes[IH_SIDE_DRIVE]);
+        self->heating_rate[e] =
+            element->volume * (slopes[IH_SOURCE_DRIVE + element->layer] +
+                               balance->body->side_loss * slopes[IH_SIDE_DRIVE]);
     }
     for (size_t f = 0; f < 2; f++)
-        ih_face_add(balance, self->drift, f,
+        ih_face_add(balance, self->heating_rate, f,
                     balance->areas[f] *
                         ih_balance_gain_drift(balance, f, ih_face_value(balance, self->first, f)));
     ih_balance_factor(balance, 1 / (GAMMA * self->length), rate);
@@ -77,10 +83,10 @@ IH_VECTORISED static void take_rodas_step(ih_step *self)
         ih_nodal *stage = self->stages[i];
         for (size_t e = 0; e < count; e++) {
             ih_nodal sum = self->first[e];
-            add_stages(self, e, i, reach[i], &sum);
+            add_stages(self, e, i, a[i], &sum);
             self->last[e] = sum;
         }
-        ih_drives_move(&balance->drives, self->time + when[i] * length, when[i] < 1);
+        ih_drives_move(&balance->drives, self->time + alpha[i] * length, alpha[i] < 1);
         ih_balance_rate(balance, self->last, stage);
         if (i == 0)
             linearise(self, stage);
@@ -88,13 +94,13 @@ IH_VECTORISED static void take_rodas_step(ih_step *self)
         for (size_t f = 0; f < 2; f++) {
             held_slopes[f] = i == 0 ? now->slope[IH_FACE_DRIVE + f] : held_slopes[f];
             held[f] = now->value[IH_FACE_DRIVE + f] - ih_face_value(balance, self->last, f) +
-                      length * drifts[i] * held_slopes[f];
+                      length * gamma_sums[i] * held_slopes[f];
         }
         for (size_t e = 0; e < count; e++) {
             ih_nodal sum = {0};
-            add_stages(self, e, i, feedback[i], &sum);
+            add_stages(self, e, i, c[i], &sum);
             stage[e] = self->capacity[e] * (stage[e] + sum * frequency) +
-                       length * drifts[i] * self->drift[e];
+                       length * gamma_sums[i] * self->heating_rate[e];
         }
         ih_balance_solve(balance, held, stage);
     }
@@ -102,8 +108,8 @@ IH_VECTORISED static void take_rodas_step(ih_step *self)
         self->last[e] += self->stages[IH_STAGES - 1][e];
         for (size_t b = 0; b < 2; b++) {
             ih_nodal sum = {0};
-            add_stages(self, e, IH_STAGES - 1, bulges[b], &sum);
-            self->bulge[b][e] = sum;
+            add_stages(self, e, IH_STAGES - 1, d[b], &sum);
+            self->dense[b][e] = sum;
         }
     }
 }

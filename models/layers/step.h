@@ -11,9 +11,9 @@ enum { IH_STAGES = 6 };
 typedef struct {
     ih_balance *balance;
     double time, length;
-    ih_nodal *first, *last, *bulge[2]; /* the cubic */
+    ih_nodal *first, *last, *dense[2]; /* the cubic of the dense output */
     ih_nodal *stages[IH_STAGES];       /* the last is the estimate of the error */
-    ih_nodal *capacity, *drift;        /* at the start: the capacity, and d heat / dt */
+    ih_nodal *capacity, *heating_rate; /* at the start: the capacity, and d heat / dt */
 } ih_step;
 
 ih_step ih_step_make(ih_balance *balance, ih_pool *pool);
@@ -25,7 +25,7 @@ IH_INLINE void ih_step_at(const ih_step *self, size_t e, double share, ih_nodal 
 {
     *temperature =
         self->first[e] + share * (self->last[e] - self->first[e] +
-                                  (1 - share) * (self->bulge[0][e] + share * self->bulge[1][e]));
+                                  (1 - share) * (self->dense[0][e] + share * self->dense[1][e]));
 }
 
 #endif

@@ -3,21 +3,22 @@
 #include "common/linalg.h"
 #include "models/layers/likeness.h"
 
-/* The L-stable SDIRK method of order 4, and its cubic (Hairer & Wanner, table IV.6.5). The last
- * stage is the result. */
+/* The L-stable SDIRK method of order 4, and its cubic (Hairer & Wanner, table IV.6.5). Its Butcher
+ * tableau has the nodes c and the matrix a. The last stage is the result. */
 enum { STAGES = 5 };
 static const double GAMMA = 0.25;
-static const double when[STAGES] = {0.25, 0.75, 0.55, 0.5, 1};
-static const double reach[STAGES][STAGES - 1] = {{0},
-                                                 {0.5},
-                                                 {17.0 / 50, -1.0 / 25},
-                                                 {371.0 / 1360, -137.0 / 2720, 15.0 / 544},
-                                                 {25.0 / 24, -49.0 / 48, 125.0 / 16, -85.0 / 12}};
-static const double between[STAGES][4] = {{11.0 / 3, -463.0 / 72, 217.0 / 36, -20.0 / 9},
-                                          {11.0 / 2, -385.0 / 16, 661.0 / 24, -10},
-                                          {-125.0 / 18, 20125.0 / 432, -8875.0 / 216, 250.0 / 27},
-                                          {0, -85.0 / 4, 85.0 / 6, 0},
-                                          {-11.0 / 9, 557.0 / 108, -359.0 / 54, 80.0 / 27}};
+static const double c[STAGES] = {0.25, 0.75, 0.55, 0.5, 1};
+static const double a[STAGES][STAGES - 1] = {{0},
+                                             {0.5},
+                                             {17.0 / 50, -1.0 / 25},
+                                             {371.0 / 1360, -137.0 / 2720, 15.0 / 544},
+                                             {25.0 / 24, -49.0 / 48, 125.0 / 16, -85.0 / 12}};
+static const double dense_output[STAGES][4] = {
+    {11.0 / 3, -463.0 / 72, 217.0 / 36, -20.0 / 9},
+    {11.0 / 2, -385.0 / 16, 661.0 / 24, -10},
+    {-125.0 / 18, 20125.0 / 432, -8875.0 / 216, 250.0 / 27},
+    {0, -85.0 / 4, 85.0 / 6, 0},
+    {-11.0 / 9, 557.0 / 108, -359.0 / 54, 80.0 / 27}};
 
 /* Up to eight other bodies, one in each lane. */
 typedef struct {
@@ -147,7 +148,7 @@ IH_INLINE void take_stage(ih_tangents *self, const group *some, size_t stage, do
     for (size_t e = 0; e < elements; e++)
 #pragma GCC unroll 8
         for (size_t i = 0; i < IH_NODES; i++) {
-            add_rises(some, e, i, stage, reach[stage], &known[e].nodes[i]);
+            add_rises(some, e, i, stage, a[stage], &known[e].nodes[i]);
             rise[e].nodes[i] = shift * base->capacity[e][i] * known[e].nodes[i];
         }
     for (size_t lane = 0; lane < some->count; lane++) {
@@ -168,8 +169,8 @@ IH_INLINE void interpolate(const group *some, size_t elements, double share, ih_
 {
     double weights[STAGES];
     for (size_t i = 0; i < STAGES; i++) {
-        const double *c = between[i];
-        weights[i] = share * (c[0] + share * (c[1] + share * (c[2] + share * c[3])));
+        const double *b = dense_output[i];
+        weights[i] = share * (b[0] + share * (b[1] + share * (b[2] + share * b[3])));
     }
     for (size_t e = 0; e < elements; e++)
 #pragma GCC unroll 8
@@ -178,9 +179,8 @@ IH_INLINE void interpolate(const group *some, size_t elements, double share, ih_
 }
 
 IH_INLINE void read_row(ih_tangents *self, const group *some, const ih_step *step, double length,
-                        size_t row)
+                        double time, size_t row)
 {
-    const double time = self->base->log->times[row];
     const size_t elements = step->balance->mesh.count;
     interpolate(some, elements, (time - step->time) / length, self->known);
     for (size_t e = 0; e < elements; e++)
@@ -201,16 +201,16 @@ IH_INLINE void read_row(ih_tangents *self, const group *some, const ih_step *ste
 }
 
 IH_VECTORISED static void follow_step(ih_tangents *self, const ih_step *step, double share,
-                                      size_t end_row)
+                                      const ih_stations *stations)
 {
     ih_balance *base = self->base->balance;
     const double length = share * step->length, shift = 1 / (GAMMA * length);
     const group *const end = self->groups + self->count;
 #pragma GCC unroll 5
     for (size_t i = 0; i < STAGES; i++) {
-        const double time = step->time + when[i] * length;
+        const double time = step->time + c[i] * length;
         for (size_t e = 0; e < base->mesh.count; e++)
-            ih_step_at(step, e, when[i] * share, &self->temperature[e]);
+            ih_step_at(step, e, c[i] * share, &self->temperature[e]);
         if (i == 0)
             begin(self, step->time);
         ih_drives_move(&base->drives, time, false);
@@ -222,15 +222,18 @@ IH_VECTORISED static void follow_step(ih_tangents *self, const ih_step *step, do
             take_stage(self, some, i, shift, time);
     }
     for (const group *some = self->groups; some < end; some++) {
-        for (size_t row = self->base->row; row < end_row; row++)
-            read_row(self, some, step, length, row);
+        for (size_t i = 0; i < stations->count; i++)
+            read_row(self, some, step, length, ih_station_time(stations, self->base->log, i),
+                     stations->first_row + i);
+        for (const ih_solution *other = some->others; other < some->others + some->count; other++)
+            ih_stations_spread(stations, other->log, other->readings);
         interpolate(some, base->mesh.count, 1, some->difference);
     }
 }
 
-static void see(void *context, const ih_step *step, double share, size_t end_row)
+static void see(void *context, const ih_step *step, double share, const ih_stations *stations)
 {
-    follow_step(context, step, share, end_row);
+    follow_step(context, step, share, stations);
 }
 
 ih_step_watcher ih_tangents_watcher(ih_tangents *self)

@@ -4,7 +4,6 @@
 #include "common/statistics.h"
 #include "models/block/keys.h"
 #include "papers/thermal-properties/method.h"
-#include "samplers/methods/laplace.h"
 
 #include <math.h>
 #include <string.h>
@@ -60,15 +59,11 @@ static void analyse(ih_trial *trial)
     ih_posterior *posterior = NULL;
     IH_MUST(ih_posterior_make(&posterior, problem, readings, &trial->pool, error));
     trial->target = posterior->target;
-    ih_draws pilot;
-    if (ih_laplace(&posterior->forward, problem->nominal, 1, &trial->settings, &pilot,
-                   &trial->pool) == IH_NO_MODE)
-        IH_MUST(ih_fail(error, "joint: no mode was found"));
-    trial->settings = (ih_settings){trial->settings.seed, 1,
-                                    .chains = 1,          .draws = trial->index ? 400 : 2000,
-                                    .warmup = 0,          .thin = trial->index ? 1 : 4,
-                                    .pilot = &pilot};
-    const ih_draws draws = ih_trial_sample(trial, &ih_adaptive);
+    trial->settings.chains = 1;
+    trial->settings.draws = trial->index ? 400 : 2000;
+    trial->settings.warmup = trial->settings.thin = IH_AUTOMATIC;
+    trial->settings.start = NULL;
+    const ih_draws draws = ih_trial_sample(trial, &ih_collapsed);
     const ih_summary *joint = ih_describe_draws(&draws, &trial->pool);
     score(trial, "joint", 0, joint[0].mean, joint[0].sd);
     score(trial, "joint", 1, joint[1].mean, joint[1].sd);

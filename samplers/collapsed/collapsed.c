@@ -1,43 +1,70 @@
 #include "samplers/collapsed/collapsed.h"
 
+#include "samplers/methods/sampler.h"
+
 #include <string.h>
 
-/* For an error of a few percent in a mode's share. */
-enum { EVIDENCE_DRAWS = 2000 };
+/* Searches stop at different places on one ridge or plateau. A peak is no mode of its own if the
+ * draws of another come as near to it as its own would. */
+static bool is_visited(const ih_collapse *self, const ih_peak *peak)
+{
+    const double near = sqrt((double)ih_nonlinear_count(self->structure)) + ih_visiting_sds;
+    for (const ih_mode *mode = self->modes; mode != self->modes + self->count; mode++)
+        for (size_t k = 0; k < ih_draws_count(&mode->pilot.draws); k++)
+            if (ih_peak_distance(peak, self->structure, ih_draws_point(&mode->pilot.draws, k)) <
+                near)
+                return true;
+    return false;
+}
 
 bool ih_collapse_start(ih_collapse *self, const ih_structure *structure, const ih_peaks *peaks,
                        ih_pool *pool)
 {
-    *self = (ih_collapse){structure, IH_NEW(pool, ih_mode, peaks->count), peaks->count};
+    *self = (ih_collapse){structure, IH_NEW(pool, ih_mode, peaks->count)};
+    /* Each that is added takes its region from the earlier ones. */
+    ih_peaks *kept = IH_NEW(pool, ih_peaks, 1);
+    kept->items = IH_NEW(pool, ih_peak, peaks->count);
     bool started = peaks->count > 0 && !peaks->crowded;
-    for (size_t k = 0; k < self->count && started; k++)
-        started = ih_ladder_start(&self->modes[k].ladder, (ih_region){structure, peaks, k}, pool);
+    for (const ih_peak *peak = peaks->items; peak != peaks->items + peaks->count && started;
+         peak++) {
+        if (is_visited(self, peak))
+            continue;
+        const size_t own = self->count++;
+        kept->items[kept->count++] = *peak;
+        started = ih_mode_start(&self->modes[own], (ih_region){structure, kept, own}, pool);
+    }
     return started;
 }
 
-static void weigh(ih_collapse *self, double *cumulative)
+/* Adds one chain's estimate to the modes' shares, and leaves its running sums of the evidence. */
+static void weigh(ih_collapse *self, const ih_settings *settings, double *cumulative)
 {
-    double highest = -INFINITY, sum = 0;
-    for (ih_mode *mode = self->modes; mode != self->modes + self->count; mode++) {
-        mode->share = ih_kernel_log_evidence(&mode->ladder.rung->kernel, EVIDENCE_DRAWS,
-                                             &mode->ladder.random);
-        highest = fmax(highest, mode->share);
+    const size_t count = settings->effort * IH_EVIDENCE_DRAWS / settings->chains + 1;
+    double evidences[IH_MOST_MODES], highest = -INFINITY, sum = 0;
+    for (size_t k = 0; k < self->count; k++) {
+        ih_mode *mode = &self->modes[k];
+        evidences[k] = ih_delayed_log_evidence(&mode->chain, count, &mode->random);
+        highest = fmax(highest, evidences[k]);
     }
     for (size_t k = 0; k < self->count; k++)
-        cumulative[k] = sum += exp(self->modes[k].share - highest);
+        cumulative[k] = sum += exp(evidences[k] - highest);
     for (size_t k = 0; k < self->count; k++)
-        self->modes[k].share = exp(self->modes[k].share - highest) / sum;
+        self->modes[k].share += exp(evidences[k] - highest) / sum / (double)settings->chains;
 }
 
-/* Each row is that of one mode's draws, picked by its share. */
+/* Each row is that of one mode's draws, picked by its share. Each chain weighs the modes for
+ * itself, so that R-hat shows it if their shares are not sure. */
 static void merge(ih_collapse *self, const ih_settings *settings, ih_draws *draws, ih_pool *pool)
 {
-    double *cumulative = ih_doubles(pool, self->count);
-    weigh(self, cumulative);
+    double cumulative[IH_MOST_MODES];
     ih_random random = ih_random_stream(settings->seed, IH_STREAM_SAMPLER, 0, 0);
+    self->owners = IH_NEW(pool, size_t, ih_draws_count(draws));
     draws->values = ih_doubles(pool, ih_draws_count(draws) * draws->width);
     for (size_t row = 0; row < ih_draws_count(draws); row++) {
-        const ih_mode *mode = &self->modes[ih_random_pick(&random, self->count, cumulative)];
+        if (row % draws->length == 0)
+            weigh(self, settings, cumulative);
+        self->owners[row] = ih_random_pick(&random, self->count, cumulative);
+        const ih_mode *mode = &self->modes[self->owners[row]];
         memcpy(draws->values + row * draws->width, mode->draws.values + row * draws->width,
                draws->width * sizeof(double));
     }
@@ -45,39 +72,53 @@ static void merge(ih_collapse *self, const ih_settings *settings, ih_draws *draw
         ih_tally_add(&draws->tally, &self->modes[k].draws.tally);
 }
 
-static unsigned path_of(const ih_collapse *self)
+ih_route ih_collapse_route(const ih_collapse *self)
 {
-    const ih_rung *rung = self->modes->ladder.rung;
-    return (rung->columns.sampled_count > 0 ? IH_ON_POLYNOMIAL : IH_ON_LINEARISATION) |
-           (rung->kernel.judge ? IH_POLYNOMIAL_ACCEPTS : 0U) |
-           (rung->kernel.full_model ? IH_FULL_MODEL_ACCEPTS : 0U) |
-           (self->count > 1 ? IH_SEVERAL_MODES : 0U);
+    ih_route route = {IH_LINEARISATION, false, self->count, *self->structure->solves};
+    for (const ih_mode *mode = self->modes; mode != self->modes + self->count; mode++) {
+        route.surrogate = mode->columns.kriging ? IH_KRIGING : route.surrogate;
+        route.delayed_acceptance |= mode->chain.full_model;
+        route.error = fmax(route.error, mode->chain.full_model ? 0 : mode->error);
+    }
+    return route;
+}
+
+static bool draw_mode(ih_mode *mode, const ih_settings *settings, ih_pool *pool)
+{
+    if (mode->draws.values)
+        ih_mode_relearn(mode, settings->effort);
+    else
+        ih_draws_allocate(&mode->draws, settings->chains, 0, settings->draws,
+                          mode->region.structure->forward->prior->dimension, pool);
+    while (ih_delayed_run(&mode->chain, settings, 1 + mode->region.own, &mode->draws)) {
+        if (ih_mode_confirms(mode, &mode->draws))
+            return true;
+        if (!ih_mode_improve(mode))
+            break;
+    }
+    return false;
 }
 
 bool ih_collapse_draw(ih_collapse *self, const ih_settings *settings, ih_draws *draws,
                       ih_pool *pool)
 {
     for (ih_mode *mode = self->modes; mode != self->modes + self->count; mode++) {
-        if (!mode->draws.values)
-            ih_draws_allocate(&mode->draws, settings->chains, 0, settings->draws,
-                              self->structure->forward->prior->dimension, pool);
-        else if (!ih_ladder_relearn(&mode->ladder, &mode->draws, settings->effort))
-            return false;
-        if (!ih_ladder_draw(&mode->ladder, settings, &mode->draws))
+        mode->share = self->count == 1;
+        if (!draw_mode(mode, settings, pool))
             return false;
     }
     *draws = self->modes->draws;
-    draws->path = path_of(self);
-    self->modes->share = 1;
     if (self->count > 1)
         merge(self, settings, draws, pool);
+    draws->route = ih_collapse_route(self);
     return true;
 }
 
 void ih_collapse_free(ih_collapse *self)
 {
     for (size_t k = 0; k < self->count; k++)
-        ih_ladder_free(&self->modes[k].ladder);
+        ih_mode_free(&self->modes[k]);
+    self->count = 0;
 }
 
 static int run(const ih_target *target, const ih_settings *settings, ih_draws *draws, ih_pool *pool,
@@ -108,5 +149,5 @@ static const char *objection(const ih_target *target, const ih_settings *setting
 }
 
 const ih_sampler ih_collapsed = {
-    "collapsed", "linear unknowns integrated out, the rest through a checked stand-in", objection,
+    "collapsed", "linear unknowns integrated out, the rest through a checked surrogate", objection,
     run};

@@ -6,7 +6,7 @@
 #ifndef IH_FREE_H
 #define IH_FREE_H
 
-#include "samplers/collapsed/conditional.h"
+#include "samplers/surrogate/conditional.h"
 
 void ih_surrogate_to_free(const ih_surrogate *self, const double *x, double *z);
 /* Sets the coordinates of x that are not collapsed. */

@@ -3,6 +3,26 @@
 #include <math.h>
 #include <string.h>
 
+const char *ih_route_name(const ih_route *self)
+{
+    static const char *const names[][2] = {
+        [IH_NO_SURROGATE] = {"full model", "full model"},
+        [IH_LINEARISATION] = {"linearisation", "linearisation with delayed acceptance"},
+        [IH_KRIGING] = {"kriging", "kriging with delayed acceptance"}};
+    return names[self->surrogate][self->delayed_acceptance];
+}
+
+const char *ih_route_sentence(const ih_route *self, ih_pool *pool)
+{
+    if (self->surrogate == IH_NO_SURROGATE)
+        return NULL;
+    if (self->delayed_acceptance)
+        return ih_format(pool, "%zu solves; the full model accepted every draw", self->solves);
+    return ih_format(pool,
+                     "Emulated from %zu solves; on checked draws the log likelihood errs by %.2g",
+                     self->solves, self->error);
+}
+
 void ih_draws_allocate(ih_draws *self, size_t chains, size_t burn, size_t length, size_t dimension,
                        ih_pool *pool)
 {
@@ -42,6 +62,18 @@ double *ih_draws_column(const ih_draws *self, size_t column, ih_pool *pool)
             values[chain * self->length + i] = first[i * self->width];
     }
     return values;
+}
+
+ih_draws ih_draws_spaced(const ih_draws *self, size_t most, ih_pool *pool)
+{
+    const size_t total = ih_draws_count(self), count = total < most ? total : most;
+    ih_draws some;
+    ih_draws_allocate(&some, 1, 0, count, self->width - 1, pool);
+    for (size_t k = 0; k < count; k++) {
+        const double *x = ih_draws_point(self, k * total / count);
+        ih_draws_store(&some, 0, k, x[-1], x);
+    }
+    return some;
 }
 
 double ih_draws_acceptance(const ih_draws *self)

@@ -100,3 +100,17 @@ double ih_ess(size_t chains, size_t length, const double *values)
     self.total = variance + (chains > 1 ? pow(ih_sd(chains, means), 2) : 0);
     return (double)count / fmax(autocorrelation_time(&self), 1 / log10((double)count));
 }
+
+double ih_longest_memory(size_t chains, size_t length, size_t width, const double *rows)
+{
+    IH_SCRATCH(scratch);
+    const size_t count = chains * length;
+    double *values = ih_doubles(&scratch, count), longest = 1;
+    for (size_t i = 0; i < width; i++) {
+        for (size_t k = 0; k < count; k++)
+            values[k] = rows[k * width + i];
+        const double ess = ih_ess(chains, length, values);
+        longest = fmax(longest, (double)count / (isnan(ess) ? 1 : ess));
+    }
+    return longest;
+}

@@ -8,5 +8,7 @@
 bool ih_is_constant(size_t count, const double *values);
 /* Of `chains` chains laid end to end. NaN when they are constant or shorter than 3. */
 double ih_ess(size_t chains, size_t length, const double *values);
+/* The longest autocorrelation time among `width` series of such chains, stored a state to a row. */
+double ih_longest_memory(size_t chains, size_t length, size_t width, const double *rows);
 
 #endif

@@ -4,8 +4,8 @@
 #include "samplers/methods/sampler.h"
 
 #include "common/linalg.h"
-#include "samplers/collapsed/linear_noise.h"
 #include "samplers/methods/bounce.h"
+#include "samplers/methods/linear_noise.h"
 #include "samplers/methods/mixture.h"
 #include "samplers/methods/slice.h"
 

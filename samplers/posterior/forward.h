@@ -10,10 +10,12 @@
 typedef struct {
     bool linear; /* they are affine in all such inputs together, given the others */
     bool place;  /* it says where a sensor is, and a body's symmetry may give it several modes */
+
     /* An offset or a drift adds itself times `column`, a number for each row, to this one sensor.
      */
     size_t sensor;
     const double *column; /* NULL for any other input */
+    bool not_negative;    /* whatever its prior says, the model has no answer below 0 */
 } ih_effect;
 
 typedef struct ih_forward {
@@ -33,8 +35,8 @@ typedef struct ih_forward {
     const ih_slow_noise *slow;
     const ih_effect *effects; /* of each input */
     const double *guess;      /* of each coordinate, or NaN */
-    /* Predicts at `count` points, of which the others lie a hair from the first, so that their
-     * differences are smooth. For a model whose steps adapt. */
+    /* Predicts at `count` points, of which the others lie a hair from the first, or differ from it
+     * in linear inputs alone. Their differences are smooth, even if the model's steps adapt. */
     bool (*predict_near)(const void *context, size_t count, const double *points, double *readings);
 } ih_forward;
 

@@ -100,7 +100,7 @@ static double twice(const void *context, const double *x, double *work)
 
 /* True if the collapsed sampler declined, and adaptive chains took over as in a fit. */
 static bool rank_one(const calibration_set *set, calibration_method method, size_t index,
-                     size_t *ranks, unsigned *path)
+                     size_t *ranks, ih_route *route)
 {
     IH_SCRATCH(scratch);
     const size_t unknowns = set->problem->dimension;
@@ -140,8 +140,15 @@ static bool rank_one(const calibration_set *set, calibration_method method, size
             ranks[i] += draw[i] < truth[i];
         ranks[unknowns] += ih_evaluate_likelihood(&evaluator, draw) < at_truth;
     }
-    *path = draws.path;
+    *route = draws.route;
     return declined;
+}
+
+static bool follows(ih_route taken, ih_route meant)
+{
+    return (!meant.surrogate || taken.surrogate == meant.surrogate) &&
+           (!meant.modes || taken.modes == meant.modes) &&
+           taken.delayed_acceptance == meant.delayed_acceptance;
 }
 
 calibration calibrate(const calibration_set *set, calibration_method method)
@@ -149,14 +156,15 @@ calibration calibrate(const calibration_set *set, calibration_method method)
     IH_SCRATCH(scratch);
     const size_t n = set->problem->dimension, count = set->replicates;
     size_t *ranks = IH_NEW(&scratch, size_t, count * (n + 1));
-    size_t declined = 0, on_path = 0;
-#pragma omp parallel for schedule(dynamic) reduction(+ : declined, on_path) num_threads((int)set->problem->settings.threads)
+    size_t declined = 0, on_route = 0;
+#pragma omp parallel for schedule(dynamic) reduction(+ : declined, on_route) num_threads((int)set->problem->settings.threads)
     for (size_t r = 0; r < count; r++) {
-        unsigned path = 0;
-        declined += rank_one(set, method, r, ranks + r * (n + 1), &path);
-        on_path += (path & method.path) == method.path;
+        ih_route route = {0};
+        const bool left = rank_one(set, method, r, ranks + r * (n + 1), &route);
+        declined += left;
+        on_route += !left && follows(route, method.route);
     }
-    calibration result = {.declined = declined, .on_path = on_path};
+    calibration result = {.declined = declined, .on_route = on_route};
     const double expected = (double)count / CALIBRATION_BINS;
     double greatest = -1;
     for (size_t i = 0; i <= n; i++) {

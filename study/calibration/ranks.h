@@ -3,6 +3,7 @@
 #ifndef IH_RANKS_OF_TRUTH_H
 #define IH_RANKS_OF_TRUTH_H
 
+#include "study/emulator/emulator.h"
 #include "tool/problem/posterior.h"
 
 enum { CALIBRATION_BINS = 10 };
@@ -19,7 +20,7 @@ typedef struct {
     const ih_sampler *sampler;
     double denoise;     /* a deliberate fault, as is the next */
     bool counted_twice; /* the likelihood */
-    unsigned path;      /* that the collapsed sampler is meant to take */
+    ih_route route;     /* that the collapsed sampler is meant to take; a field of 0 allows any */
 } calibration_method;
 
 /* Of every coordinate and of the log-likelihood, which catches faults that they hide. */
@@ -28,7 +29,7 @@ typedef struct {
     double coverage; /* of the central 95 % intervals, over the coordinates */
     double worst[CALIBRATION_BINS]; /* the rank histogram that gave p */
     size_t declined; /* replicates that the collapsed sampler left to adaptive chains */
-    size_t on_path;  /* replicates that took the path */
+    size_t on_route; /* replicates that took the route */
 } calibration;
 
 calibration_set calibration_simulate(const ih_problem *problem, size_t replicates, uint64_t seed,

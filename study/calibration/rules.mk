@@ -1,7 +1,7 @@
 # The results behind report/samplers/section.tex.
 $(call appendix,samplers,study/calibration)
 CALIBRATED := wall-flux inlet-profile thin-plate total-variation block heat-sink many-stages
-SHORTCUTS := linearised judged polynomial full-model mirror slow-noise power-law slow-gibbs scaled-exact \
+SHORTCUTS := linearised kriged few-rows delayed-linear delayed-kriged mirror slow-noise power-law slow-gibbs scaled-exact \
   many-nodes many-jumps
 
 $(call shares,known.c,evidence)

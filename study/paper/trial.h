@@ -6,6 +6,7 @@
 
 #include "samplers/diagnostics/diagnostics.h"
 #include "samplers/posterior/gaussian.h"
+#include "study/emulator/emulator.h"
 #include "study/paper/study.h"
 #include "tool/problem/posterior.h"
 

@@ -111,3 +111,41 @@ TEST(fluxes_of_a_held_wall_from_a_steady_start_have_derivatives)
     SENSORS(&wall.log, {0, true}, {0.001, true}, {0.012, true});
     expect_derivatives(wall, 4, change_wall, 1e-4);
 }
+
+/* A step then holds many rows, which are interpolated alike for every body. */
+TEST(a_long_log_has_the_same_readings_and_derivatives)
+{
+    const test_body sparse = reference_body(4);
+    test_body dense = sparse;
+    enum { FINER = 40 };
+    const size_t sensors = sparse.log.sensor_count;
+    dense.log = test_even_rows(FINER * sparse.log.rows, sparse.log.times[0] / FINER);
+    test_sensors(&dense.log, sensors, sparse.log.sensors);
+    double *found = test_solve_body(&dense);
+    for (size_t i = 0; i < sparse.log.rows * sensors; i++)
+        found[i] = found[((i / sensors + 1) * FINER - 1) * sensors + i % sensors];
+    EXPECT_NEAR(test_miss(&sparse.log, found, test_solve_body(&sparse)), 0, 3e-5);
+    expect_derivatives(dense, 8, change_quench, 1e-3);
+}
+
+/* The second and third share the first's modes. The fourth has its own. */
+TEST(linear_bodies_that_are_solved_together_read_as_they_do_alone)
+{
+    ih_random random = test_random(0);
+    for (int trial = 0; trial < 40; trial++) {
+        const test_body base = random_body(&random, true);
+        test_body bodies[] = {base, base, base, base};
+        ih_layers_task tasks[IH_LENGTH(bodies)];
+        scale(&bodies[1].body.initial, SIZE_MAX, 3);
+        scale(&bodies[2].body.faces[1].flux, SIZE_MAX, -2);
+        scale(&bodies[2].body.layers[0].source, SIZE_MAX, 5);
+        scale(&bodies[3].body.faces[1].h, SIZE_MAX, 2);
+        for (size_t i = 0; i < IH_LENGTH(bodies); i++)
+            tasks[i] = (ih_layers_task){&bodies[i].body, &base.log,
+                                        ih_doubles(pool, base.log.rows * base.log.sensor_count)};
+        EXPECT_OK(ih_layers_solve_near(IH_LENGTH(tasks), tasks, error));
+        for (size_t i = 0; i < IH_LENGTH(bodies); i++)
+            EXPECT_NEAR(test_miss(&base.log, tasks[i].readings, test_solve_body(&bodies[i])), 0,
+                        1e-12);
+    }
+}

@@ -56,6 +56,17 @@ test_diagnose_reports_constant_chains_and_skips_saved_warmup() {
     exits 2 'b.csv: has 4 draws' invheat diagnose a.csv b.csv
 }
 
+test_modes_are_reported_apart_and_the_route_is_recorded() {
+    invheat fit "$TOP/study/calibration/cases/mirror.ini" --set model.flux=1e5 --no-plots --out out >stdout
+    [ "$(grep -c '^Mode [12], with .* % of the posterior' stdout)" = 2 ]
+    head -n 1 out/modes.csv | grep -x 'variable,unit,mode,share,mean,sd,q2.5,q50,q97.5,ess_bulk'
+    near "$(awk -F, '$1 == "x_T1" { sum += $4 } END { print sum }' out/modes.csv)" 1 1e-9
+    grep -xE '; route = (linearisation|kriging)' out/record.ini
+    grep -x '; modes = 2' out/record.ini
+    invheat fit "$TOP/study/calibration/cases/kriged.ini" --no-plots --out out
+    [ ! -e out/modes.csv ]
+}
+
 test_a_short_chain_is_written_but_exits_with_3() {
     exits 3 'did not converge' invheat fit "$paper" --out out
     grep 'trusted = no' out/record.ini

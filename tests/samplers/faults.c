@@ -137,14 +137,17 @@ static double two_modes(const void *context, const double *x, double *work)
     return log(x[0] < 0 ? 1 : 3) - 0.5 * pow((fabs(x[0]) - 5) / 0.01, 2);
 }
 
-TEST(smc_weighs_two_separated_modes_and_chains_that_split_are_distrusted)
+TEST(smc_and_adaptive_weigh_two_separated_modes_and_chains_that_split_are_distrusted)
 {
     const ih_target target = test_target(test_prior(1, IH_UNIFORM, -10, 10), 1, two_modes);
     ih_settings settings = ih_settings_default();
     const ih_draws tempered = test_sample(&ih_smc, &target, settings);
     test_expect_moments(&tempered, 0, 2.5, sqrt(25 - 2.5 * 2.5));
     settings.chains = 16;
-    const ih_draws chains = test_sample(&ih_adaptive, &target, settings);
+    const ih_draws adapted = test_sample(&ih_adaptive, &target, settings);
+    test_expect_moments(&adapted, 0, 2.5, sqrt(25 - 2.5 * 2.5));
+    settings.steps = (double[]){0.1};
+    const ih_draws chains = test_sample(&ih_metropolis, &target, settings);
     EXPECT(ih_distrust(1, (const char *[]){"x"}, ih_summarise_draws(&chains, 1, pool) + 1, pool));
 }
 

@@ -1,6 +1,6 @@
 /* The filter and the lattice, against dense covariances and direct passes. */
 #include "common/linalg.h"
-#include "samplers/collapsed/lattice.h"
+#include "samplers/surrogate/lattice.h"
 #include "tests/support/test.h"
 
 enum { ROWS = 90, SENSORS = 2, READINGS = ROWS * SENSORS, SECOND_RUN = 50 };

@@ -41,7 +41,7 @@ TEST(a_likelihood_counted_twice_is_caught)
 
 TEST_EACH(the_shortcuts_rank_the_truth_uniformly, 3)
 {
-    static const char *const names[] = {"linearised", "full-model", "scaled-exact"};
+    static const char *const names[] = {"linearised", "delayed-kriged", "scaled-exact"};
     const calibration_set set = simulate(names[_i], 60);
     const calibration found = calibrate(&set, (calibration_method){set.problem->sampler});
     EXPECT(found.p > 1e-3);

@@ -45,8 +45,8 @@ TEST_EACH(offsets_and_drifts_integrate_out_as_in_the_closed_form, 2)
 static const struct {
     const char *path, *settings, *other;
 } pairs[] = {
-    {CASES "judged.ini", "", "adaptive;sampler.thin=4"},
-    {CASES "judged.ini",
+    {CASES "few-rows.ini", "", "adaptive;sampler.thin=4"},
+    {CASES "few-rows.ini",
      "model.h=20;unknowns.h=loguniform 1 300;unknowns.offset=;unknowns.size.y=;unknowns.initial=",
      "adaptive;sampler.thin=4"},
     {CASES "slow-noise.ini", "noise.slow_sigma=0.04;noise.slow_time=3",
@@ -68,7 +68,7 @@ TEST_EACH(a_shortcut_agrees_with_a_plain_sampler, IH_LENGTH(pairs))
     expect_alike(&fit, &other);
 }
 
-/* Nothing is tuned here, and the climb must still go all the way. */
+/* Nothing is tuned here, and the search must still go all the way. */
 TEST(a_nonlinear_function_with_a_known_weight_is_found_from_afar)
 {
     const ih_fit fit =
@@ -149,6 +149,12 @@ TEST_EACH(mirror_modes_are_weighed_by_their_evidence, 5)
         beyond += (places[k] > 0.025) / 4000.0;
     EXPECT(!fit.distrust && fit.sampler == &ih_collapsed && strstr(fit.warnings[0], "2 modes"));
     EXPECT_NEAR(beyond, odds / (1 + odds), 4 * sqrt(0.2 / 4000) + 0.01);
+    EXPECT(fit.mode_count == 2 && fit.draws.route.modes == 2);
+    EXPECT_NEAR(fit.modes[0].share, odds / (1 + odds), 0.03);
+    const ih_summary heavy = ih_fit_of_mode(&fit, 0, pool).summaries[1],
+                     light = ih_fit_of_mode(&fit, 1, pool).summaries[1];
+    EXPECT(light.high < 0.025 && 0.025 < heavy.low);
+    EXPECT_NEAR(heavy.mean + light.mean, 0.05, 0.2 * heavy.sd);
 }
 
 /* Near the heater's middle the two modes run together; a quadrature gives the posterior. */
@@ -172,6 +178,36 @@ TEST_EACH(modes_that_touch_are_both_sampled, 6)
     EXPECT_NEAR(share, beyond / mass, 4 * 0.5 / sqrt(IH_ESS_FLOOR));
 }
 
+static const struct {
+    const char *path, *settings, *route;
+} routes[] = {
+    {CASES "linearised.ini", "", "linearisation"},
+    {CASES "kriged.ini", "", "kriging"},
+    {CASES "delayed-linear.ini", "", "linearisation with delayed acceptance"},
+    {CASES "delayed-kriged.ini", "", "kriging with delayed acceptance"},
+    {CASES "kriged.ini", "sampler.method=smc;sampler.emulator=yes", "kriging"},
+    {CASES "kriged.ini", "sampler.method=adaptive", "full model"},
+    {CASES "wall-flux.ini", "sampler.method=", "full model"},
+};
+
+TEST_EACH(each_kind_of_case_takes_its_route, IH_LENGTH(routes))
+{
+    const ih_fit fit = test_fit(routes[_i].path, routes[_i].settings);
+    EXPECT(strcmp(ih_route_name(&fit.draws.route), routes[_i].route) == 0);
+}
+
+/* The search starts where the model ends: at no lag, below which it has no answer. */
+TEST(an_unknown_that_starts_on_the_models_own_bound_does_not_stall_the_search)
+{
+    const ih_fit fit =
+        test_fit("data/examples/experiments/quench.ini",
+                 "data.at=0 to 50 step 1;unknowns.lag=normal 0.02 0.05;model.outer_h=points 150 "
+                 "400, 500 3000, 850 400;"
+                 "unknowns.outer_h.nodes=3;unknowns.outer_h.range=150 850;sampler.draws=100");
+    EXPECT(!fit.misfit && !fit.posterior->forward.slow);
+    EXPECT_NEAR(fit.mean[1], 3000, 4 * fit.summaries[2].sd);
+}
+
 TEST(the_bands_of_the_readings_are_those_of_solves)
 {
     const char *settings =
@@ -179,7 +215,7 @@ TEST(the_bands_of_the_readings_are_those_of_solves)
     const ih_fit fit = test_fit(CASES "honest.ini", settings);
     const size_t count = 200, readings = fit.problem->readings;
     double *curves = ih_doubles(pool, count * readings), values[200];
-    EXPECT(fit.curves.count == 1);
+    EXPECT(fit.curves.means);
     for (size_t k = 0; k < count; k++)
         EXPECT_OK(ih_problem_predict(fit.problem, ih_draws_point(&fit.draws, 10 * k),
                                      curves + k * readings, error));
@@ -187,7 +223,7 @@ TEST(the_bands_of_the_readings_are_those_of_solves)
         for (size_t k = 0; k < count; k++)
             values[k] = curves[k * readings + i];
         EXPECT_NEAR(fit.predicted[i].mean, ih_mean(count, values),
-                    4 * fit.curves.spread[i] / sqrt(200));
-        EXPECT_NEAR(fit.curves.spread[i] / ih_sd(count, values), 1, 4 / sqrt(400));
+                    4 * fit.curves.sds[i] / sqrt(200));
+        EXPECT_NEAR(fit.curves.sds[i] / ih_sd(count, values), 1, 4 / sqrt(400));
     }
 }

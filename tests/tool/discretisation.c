@@ -1,5 +1,8 @@
+#include "common/checksum.h"
 #include "common/statistics.h"
 #include "tests/support/cases.h"
+
+#include <malloc.h>
 
 /* The readings are simulated on the finest mesh, and the fit starts on the coarsest. */
 static ih_fit fit_with_noise(double sigma)
@@ -40,4 +43,36 @@ TEST_EACH(a_ragged_h_is_solved_as_a_finer_solve_has_it, 12)
     const double *found = test_solve(cooling, curve),
                  *finer = test_solve(cooling, ih_format(pool, "%s;model.refinement=2", curve));
     EXPECT_NEAR(ih_rms_difference(361, found, finer), 0, 0.02);
+}
+
+/* Each block of a pool starts with the address of the next. */
+static uint64_t checksum_of(const ih_pool *blocks)
+{
+    uint64_t sum = IH_CHECKSUM_START;
+    for (void *block = blocks->newest; block; block = *(void **)block)
+        sum = ih_checksum_add(sum, block, malloc_usable_size(block));
+    return sum;
+}
+
+/* The fit refines the mesh, and with it the scale of the flux's prior. */
+TEST(a_fit_writes_nothing_to_its_problem)
+{
+    IH_SCRATCH(own);
+    ih_case *source = IH_NEW(&own, ih_case, 1);
+    ih_problem *problem = IH_NEW(&own, ih_problem, 1);
+    const char *path = test_file(
+        "b.ini",
+        "[model]\nname = layers\nthickness = 0.02\nk = polynomial 15 0.02\nrho_cp = 4e6\n"
+        "front_flux = points 0 0, 60 6e5\ninitial = 20\nrefinement = 3\n"
+        "[inversion]\nrefinement = 0\n[sensors]\nT = 0.002\n"
+        "[data]\nat = 2 to 60 step 2\nsimulated = yes\n[noise]\nsigma = 1e-6\n"
+        "[unknowns]\nfront_flux = smooth auto\nfront_flux.nodes = 4\n[sampler]\ndraws = 50\n");
+    EXPECT_OK(ih_case_read(source, path, &own, error));
+    EXPECT_OK(ih_problem_open(problem, source, IH_FOR_FITTING, &own, error));
+    const uint64_t before = checksum_of(&own);
+    ih_fit fit;
+    EXPECT_OK(ih_fit_run(&fit, problem, NULL, pool, error));
+    ih_fit_explain(&fit, pool);
+    EXPECT(fit.problem->refinements > 0);
+    EXPECT(checksum_of(&own) == before);
 }

@@ -1,3 +1,4 @@
+#include "study/emulator/emulator.h"
 #include "tests/support/cases.h"
 #include "tests/support/targets.h"
 
@@ -17,8 +18,9 @@ TEST_EACH(emulated_draws_and_evidence_match_the_full_model_s, 2)
     const char *own = _i ? OWN_PLATE "unknowns.sigma=loguniform 0.001 1" : OWN_PLATE;
     const ih_fit fast = test_fit(sink, own);
     const ih_fit full = test_fit(sink, ih_format(pool, "%s;sampler.emulator=no", own));
-    EXPECT(fast.emulator && !full.emulator);
-    EXPECT(fast.emulator_error > 0 && fast.emulator_error <= IH_EMULATOR_TOLERANCE);
+    EXPECT(fast.draws.route.surrogate && !fast.draws.route.delayed_acceptance &&
+           !full.draws.route.surrogate);
+    EXPECT(fast.draws.route.error > 0 && fast.draws.route.error <= 0.05);
     test_expect_same_posterior(&fast.draws, &full.draws);
     EXPECT_NEAR(fast.draws.log_evidence, full.draws.log_evidence,
                 4 * hypot(fast.draws.evidence_error, full.draws.evidence_error));
@@ -27,18 +29,25 @@ TEST_EACH(emulated_draws_and_evidence_match_the_full_model_s, 2)
 TEST(the_check_sees_a_spoilt_emulator_and_refining_mends_it)
 {
     const ih_fit fit = test_fit(sink, OWN_PLATE);
-    fit.emulator->fine.coefficients[0] += 0.02 * 0.02;
-    EXPECT_NEAR(ih_emulator_error(fit.emulator, &fit.draws, 8, 1), 0.02, 0.005);
-    EXPECT(ih_emulator_refine(fit.emulator, &fit.draws, pool));
-    EXPECT(ih_emulator_error(fit.emulator, &fit.draws, 8, 1) < IH_EMULATOR_TOLERANCE);
+    ih_emulator emulator;
+    EXPECT(ih_emulator_start(&emulator, &fit.posterior->forward, &fit.problem->settings, 7, pool));
+    EXPECT(ih_emulator_settle(&emulator, pool));
+    emulator.fine.coefficients[0] += 0.02 * 0.02;
+    EXPECT_NEAR(ih_emulator_error(&emulator, &fit.draws, 8, 1), 0.02, 0.005);
+    EXPECT(ih_emulator_refine(&emulator, &fit.draws, pool));
+    EXPECT(ih_emulator_error(&emulator, &fit.draws, 8, 1) < IH_EMULATOR_TOLERANCE);
 }
 
 TEST(a_fit_that_cannot_be_emulated_falls_back_and_says_so)
 {
     const ih_fit fit =
-        test_fit(sink, OWN_PLATE "unknowns.h_i1=;unknowns.h_i=;unknowns.h_e=normal 15 1;"
-                                 "unknowns.sigma.X1=loguniform 0.001 1;sampler.draws=100");
-    EXPECT(!fit.emulator && fit.warning_count > 0 && strstr(fit.warnings[0], "full model"));
+        test_fit("tests/data/layers/sphere.ini",
+                 "data.simulated=yes;noise.sigma=0.05;unknowns.outer_h=uniform 100 1e4 * tv "
+                 "1e-3;unknowns.outer_h.nodes=3;"
+                 "unknowns.outer_h.range=5 "
+                 "60;sampler.emulator=yes;sampler.draws=20;sampler.warmup=100;sampler.thin=1");
+    EXPECT(!fit.draws.route.surrogate && fit.warning_count > 0 &&
+           strstr(fit.warnings[0], "full model"));
 }
 
 static bool kinked(const void *context, const double *x, double *readings)

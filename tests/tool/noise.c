@@ -1,6 +1,6 @@
 /* What `[noise] model = auto` adds, and what it says. */
 #include "common/statistics.h"
-#include "samplers/collapsed/contrast.h"
+#include "samplers/surrogate/contrast.h"
 #include "tests/support/cases.h"
 #include "tool/problem/slow_noise.h"
 

@@ -1,4 +1,4 @@
-/* Posteriors with long tails, against quadrature. A stand-in that cuts a tail off does so for only
+/* Posteriors with long tails, against quadrature. A sampler that cuts a tail off does so for only
  * some seeds, and the diagnostics do not show it. */
 #include "common/linalg.h"
 #include "tests/support/cases.h"
@@ -77,16 +77,24 @@ TEST(the_upper_limit_of_a_long_tail_is_that_of_a_quadrature)
     }
 }
 
-/* A simulated needle in glycerol. Whether or not the draws converge, they are not given up for a
- * plain chain on the full model, which takes minutes. */
-TEST(a_hard_ridge_keeps_the_collapsed_samplers_draws)
+/* A simulated needle in glycerol, whose posterior has a thin arm on which k_2 runs up to its
+ * prior's bound. A quadrature of the full model, too slow for a test, puts the share `arm` above
+ * k_2 = 2. */
+TEST(a_thin_arm_of_the_posterior_is_found_with_its_share)
 {
-    const ih_fit fit =
+    enum { SEEDS = 6 };
+    const double arm = 0.174;
+    const ih_fit first =
         test_fit("data/examples/experiments/needle.ini",
                  "given.power=0.103691214;given.duration=76.0397987;given.length=0.12;"
                  "given.diameter=0.0024;given.sample=0.06;given.start=16;"
                  "data.at=;data.simulated=;data.file=tests/data/needle-ridge.csv");
-    const ih_summary k = test_summary(&fit, "k_2");
-    EXPECT(fit.sampler == &ih_collapsed);
-    EXPECT_NEAR(k.mean, 0.285, 3 * k.sd);
+    double shares[SEEDS] = {0};
+    for (size_t seed = 0; seed < SEEDS; seed++) {
+        const ih_fit fit = with_seed(&first, 1 + seed);
+        for (size_t k = 0; k < ih_draws_count(&fit.draws); k++)
+            shares[seed] +=
+                (*ih_draws_point(&fit.draws, k) > 2) / (double)ih_draws_count(&fit.draws);
+    }
+    EXPECT_NEAR(ih_quantile(SEEDS, shares, 0.5), arm, 3 * sqrt(arm * (1 - arm) / IH_ESS_FLOOR));
 }

@@ -14,10 +14,7 @@ bool ih_band_solve(const ih_band_job *self, const double *x, double *values)
     ih_error unused;
     if (self->histories)
         return ih_problem_histories(self->fit->problem, x, values, &unused) == IH_OK;
-    if (!self->fit->emulator)
-        return ih_problem_predict(self->fit->problem, x, values, &unused) == IH_OK;
-    ih_emulator_predict(self->fit->emulator, x, values);
-    return true;
+    return ih_problem_predict(self->fit->problem, x, values, &unused) == IH_OK;
 }
 
 const double *ih_spaced_draw(const ih_fit *fit, size_t index, size_t count)
@@ -29,17 +26,6 @@ ih_credible_band ih_gaussian_band(double mean, double variance)
 {
     const double sd = sqrt(fmax(0, variance));
     return (ih_credible_band){mean, mean - reach * sd, mean + reach * sd};
-}
-
-static void from_curves(ih_fit *fit)
-{
-    const size_t readings = fit->problem->readings;
-    for (size_t r = 0; r < readings; r++) {
-        double variance = 0;
-        for (size_t i = 0; i < fit->curves.count; i++)
-            variance += pow(fit->curves.spread[i * readings + r], 2);
-        fit->predicted[r] = ih_gaussian_band(fit->curves.mean[r], variance);
-    }
 }
 
 /* Returns the number of solves that failed. */
@@ -130,12 +116,13 @@ int ih_fit_predict(ih_fit *self, ih_pool *pool, ih_error *error)
 {
     const ih_problem *problem = self->problem;
     self->predicted = IH_NEW(pool, ih_credible_band, problem->readings);
-    if (self->curves.count == 0)
+    if (!self->curves.means)
         return find_bands(&(ih_band_job){self, false, "predicting the readings",
                                          problem->layout.sensors, problem->readings,
                                          self->predicted},
                           error);
-    from_curves(self);
+    for (size_t r = 0; r < problem->readings; r++)
+        self->predicted[r] = ih_gaussian_band(self->curves.means[r], pow(self->curves.sds[r], 2));
     return IH_OK;
 }
 

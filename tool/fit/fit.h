@@ -5,21 +5,26 @@
 #include "tool/fit/findings.h"
 #include "tool/problem/posterior.h"
 
-/* Predicted readings that are close to Gaussian, each with variance sum(spread^2). */
+/* The predicted readings' moments; NULL when they must be found by solving at the draws. */
 typedef struct {
-    size_t count; /* 0 when they must be found by solving at the draws */
-    const double *mean;
-    const double *spread; /* `count` rows, with a number for each reading */
+    double *means, *sds;
 } ih_curves;
+
+typedef struct {
+    double share;        /* of the posterior */
+    const size_t *draws; /* those of the fit that lie in it */
+    size_t count;
+} ih_fit_mode;
 
 typedef struct {
     /* Sampling may replace the problem, by a copy with further coordinates, and the posterior. */
     const ih_problem *problem;
     ih_posterior *posterior;
     const ih_sampler *sampler;
-    ih_emulator *emulator; /* NULL when the draws are of the model itself */
-    double emulator_error;
+    size_t effort; /* that the draws were made with */
     ih_draws draws;
+    ih_fit_mode *modes; /* the heaviest first; none unless there are several */
+    size_t mode_count;
     ih_summary *summaries;       /* of the log density, then of each coordinate */
     ih_credible_band *predicted; /* of each reading, without noise */
     double *mean;                /* of each coordinate */
@@ -32,10 +37,11 @@ typedef struct {
     const double *observed; /* windowed and filtered, with the outliers */
     size_t *outliers;       /* those that were set aside, and are NaN in the posterior's */
     size_t outlier_count;
-    const char *shortcut; /* a line on how solves were spared, or NULL */
+
     ih_curves curves;
-    ih_meter *meter;      /* may be NULL */
-    ih_findings findings; /* empty until ih_fit_explain */
+    struct ih_refinement *refinement; /* while it is sampled, if a finer problem may take over */
+    ih_meter *meter;                  /* may be NULL */
+    ih_findings findings;             /* empty until ih_fit_explain */
 } ih_fit;
 
 /* Fits the problem's data file, or simulated readings if its case asks for them. */
@@ -59,6 +65,9 @@ void ih_fit_criticise(ih_fit *self, ih_pool *pool);
 void ih_fit_print(const ih_fit *self, FILE *file);
 /* As many significant digits of a value as reach the second digit of its sd. */
 int ih_digits(double value, double sd);
+
+/* modes.c: a copy whose summaries, and those of its derived quantities, are of that mode alone. */
+ih_fit ih_fit_of_mode(const ih_fit *self, size_t mode, ih_pool *pool);
 
 /* bands.c */
 int ih_fit_predict(ih_fit *self, ih_pool *pool, ih_error *error);

@@ -1,7 +1,7 @@
 #include "tool/fit/noise_choice.h"
 
-#include "samplers/collapsed/climb.h"
-#include "samplers/collapsed/contrast.h"
+#include "samplers/search/gauss_newton.h"
+#include "samplers/surrogate/contrast.h"
 #include "tool/fit/screen.h"
 
 #include <string.h>
@@ -99,7 +99,7 @@ static int try_shape(const ih_fit *fit, const ih_residual_facts *facts, bool pow
     memcpy(tried->best, x, fit->problem->dimension * sizeof *x);
     IH_TRY(ih_posterior_make(&tried->posterior, problem, fit->posterior->observed, pool, error));
     tried->structure = ih_structure_make(&tried->posterior->target, settings, pool);
-    const ih_peak peak = ih_climb(&tried->structure, tried->best, NULL, pool);
+    const ih_peak peak = ih_gauss_newton(&tried->structure, tried->best, NULL, pool);
     if (!(peak.density > -INFINITY))
         return IH_OK;
     tried->best = peak.x;

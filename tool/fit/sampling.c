@@ -1,5 +1,5 @@
 /* Getting a fit's draws: find the best fit, let its residuals settle the noise, then sample. */
-#include "tool/fit/sampling.h"
+#include "tool/fit/route.h"
 
 #include "common/address_space.h"
 #include "tool/fit/noise_choice.h"
@@ -21,13 +21,6 @@ typedef struct {
     bool searched, sampled; /* the fit's present posterior */
 } course;
 
-void ih_fit_diagnose(ih_fit *fit, const ih_settings *settings, ih_pool *pool)
-{
-    const ih_problem *problem = fit->problem;
-    fit->summaries = ih_summarise_draws(&fit->draws, settings->threads, pool);
-    fit->distrust = ih_distrust(problem->dimension, problem->names, fit->summaries + 1, pool);
-}
-
 static void search(course *self, bool thorough)
 {
     self->structure = ih_structure_make(&self->fit->posterior->target, &self->settings, self->pool);
@@ -39,25 +32,12 @@ static void search(course *self, bool thorough)
 
 static int sample(course *self)
 {
-    ih_fit *fit = self->fit;
-    const ih_target *target = &fit->posterior->target;
-    const ih_sampler *named = fit->problem->sampler;
+    const bool needed = ih_method_needs_peaks(self->fit, &self->settings);
     self->sampled = true;
-    /* What was added to the noise may have left the named method no closed form. */
-    const bool widened = fit->problem->noise->widened;
-    if (!target->linear && (named == &ih_exact ? widened || fit->posterior->forward.slow
-                                               : named == &ih_gibbs && widened))
-        named = NULL;
-    fit->sampler = named ? named : ih_sampler_choose(target, &self->settings);
-    const bool wanted =
-        named ? named == &ih_collapsed : !target->linear || fit->sampler == &ih_adaptive;
-    if (wanted && !ih_collapsed.objection(target, &self->settings)) {
-        if (!self->searched)
-            search(self, true);
-        if (ih_sample_collapsed(fit, &self->structure, &self->peaks, self->pool))
-            return IH_OK;
-    }
-    return ih_sample_generally(fit, &self->settings, self->pool, self->error);
+    if (needed && !self->searched)
+        search(self, true);
+    return ih_fit_draw(self->fit, &self->settings, &self->structure, needed ? &self->peaks : NULL,
+                       self->pool, self->error);
 }
 
 /* A linear-Gaussian posterior is sampled sooner than it is searched. */
@@ -65,8 +45,7 @@ static int find_best(course *self, bool first)
 {
     ih_fit *fit = self->fit;
     const ih_target *target = &fit->posterior->target;
-    const ih_sampler *sampler = fit->problem->sampler;
-    sampler = sampler ? sampler : ih_sampler_choose(target, &self->settings);
+    const ih_sampler *sampler = ih_first_method(fit, &self->settings);
     if (!target->linear || (sampler != &ih_exact && sampler != &ih_gibbs)) {
         search(self, first);
         return IH_OK;

@@ -2,6 +2,7 @@
 
 #include "common/linalg.h"
 #include "samplers/posterior/denoise.h"
+#include "tool/problem/instruments.h"
 #include "tool/problem/slow_noise.h"
 
 #include <math.h>
@@ -46,6 +47,13 @@ static const double *local_column(const ih_problem *problem, const ih_unknown *u
     return column;
 }
 
+static bool is_not_negative(const ih_problem *problem, const ih_unknown *unknown)
+{
+    return unknown->role == IH_SENSOR_LAG ||
+           (ih_frees_key(unknown) &&
+            !ih_sign_allows(problem->model->table.keys[unknown->key].sign, -1));
+}
+
 static const ih_effect *effects_of(const ih_problem *problem, ih_pool *pool)
 {
     ih_effect *effects = IH_NEW(pool, ih_effect, problem->model_dimension);
@@ -53,7 +61,7 @@ static const ih_effect *effects_of(const ih_problem *problem, ih_pool *pool)
          u++)
         for (size_t j = u->first; j < u->first + u->count && j < problem->model_dimension; j++)
             effects[j] = (ih_effect){u->linear, u->role == IH_SENSOR_PLACE, u->sensor,
-                                     local_column(problem, u, pool)};
+                                     local_column(problem, u, pool), is_not_negative(problem, u)};
     return effects;
 }
 

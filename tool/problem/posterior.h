@@ -2,7 +2,6 @@
 #ifndef IH_POSTERIOR_H
 #define IH_POSTERIOR_H
 
-#include "samplers/emulator/emulator.h"
 #include "tool/problem/problem.h"
 
 typedef struct {

@@ -97,6 +97,10 @@ int ih_problem_refine(const ih_problem *self, const double *x, ih_problem **fine
     *copy = *self;
     copy->matrix = copy->offset = NULL;
     copy->prior.context = copy;
+    /* Preparing the copy rescales these. */
+    copy->prior.roughness = IH_NEW(pool, ih_roughness, self->prior.roughness_count);
+    for (size_t r = 0; r < self->prior.roughness_count; r++)
+        copy->prior.roughness[r] = self->prior.roughness[r];
     copy->refinements++;
     ih_copy_inputs(self, &self->inversion, &copy->inversion, pool);
     if (meshed)

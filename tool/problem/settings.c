@@ -28,7 +28,7 @@ static const ih_key keys[] = {
     [DENOISE] = {"denoise", IH_NUMBER, "", "0",
                  "metropolis: filter each candidate with this lambda; not a valid sampler",
                  IH_NOT_NEGATIVE},
-    [EMULATOR] = {"emulator", IH_CHOICE, "", "auto", "sample a checked stand-in for the model",
+    [EMULATOR] = {"emulator", IH_CHOICE, "", "auto", "sample a checked surrogate for the model",
                   .choices = "auto no yes"},
 };
 const ih_key_table ih_sampler_keys = {"sampler", keys, IH_LENGTH(keys)};

@@ -81,6 +81,19 @@ static void write_note(FILE *file, const char *key, const char *text)
     fputc('\n', file);
 }
 
+static void write_route(const ih_fit *fit, FILE *file)
+{
+    IH_SCRATCH(scratch);
+    const ih_route *route = &fit->draws.route;
+    fprintf(file, "; route = %s\n; effort = %zu\n", ih_route_name(route), fit->effort);
+    if (route->surrogate == IH_NO_SURROGATE)
+        return;
+    fprintf(file, "; modes = %zu\n; emulator_solves = %zu\n", route->modes, route->solves);
+    if (!route->delayed_acceptance)
+        fprintf(file, "; emulator_error = %.3g\n", route->error);
+    write_note(file, "shortcut", ih_route_sentence(route, &scratch));
+}
+
 static void write_record(const ih_fit *fit, FILE *file)
 {
     const ih_problem *problem = fit->problem;
@@ -99,11 +112,7 @@ static void write_record(const ih_fit *fit, FILE *file)
     if (draws->stages > 0)
         fprintf(file, "; stages = %zu\n; log_evidence = %.4f\n; log_evidence_error = %.4f\n",
                 draws->stages, draws->log_evidence, draws->evidence_error);
-    if (fit->emulator)
-        fprintf(file, "; emulator_solves = %zu\n; emulator_error = %.3g\n", fit->emulator->solves,
-                fit->emulator_error);
-    if (fit->shortcut)
-        write_note(file, "shortcut", fit->shortcut);
+    write_route(fit, file);
     if (fit->misfit)
         write_note(file, "misfit", fit->misfit);
     for (size_t i = 0; i < fit->note_count; i++)
@@ -126,6 +135,7 @@ static const struct {
     {"derived.csv", ih_write_derived, ih_has_derived},
     {"histories.csv", ih_write_histories, ih_has_histories},
     {"budget.csv", ih_write_budget, ih_has_budget},
+    {"modes.csv", ih_write_modes, ih_has_modes},
     {"outliers.csv", ih_write_outliers, ih_has_outliers},
 };
 

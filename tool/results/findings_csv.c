@@ -82,6 +82,37 @@ void ih_write_budget(const ih_fit *fit, FILE *file)
     }
 }
 
+bool ih_has_modes(const ih_fit *fit)
+{
+    return fit->mode_count > 0;
+}
+
+static void write_mode_row(const ih_fit *fit, size_t mode, const char *name, const char *unit,
+                           const ih_summary *s, FILE *file)
+{
+    write_texts(file, name, unit);
+    IH_CSV_ROW(file, (double)mode + 1, fit->modes[mode].share, s->mean, s->sd, s->low, s->median,
+               s->high, s->ess_bulk);
+}
+
+void ih_write_modes(const ih_fit *fit, FILE *file)
+{
+    const ih_problem *problem = fit->problem;
+    fputs("variable,unit,mode,share,mean,sd,q2.5,q50,q97.5,ess_bulk\n", file);
+    for (size_t k = 0; k < fit->mode_count; k++) {
+        IH_SCRATCH(scratch);
+        const ih_fit own = ih_fit_of_mode(fit, k, &scratch);
+        for (const ih_unknown *u = problem->unknowns;
+             u < problem->unknowns + problem->unknown_count; u++)
+            for (size_t i = u->first; i < u->first + u->count; i++)
+                write_mode_row(fit, k, problem->names[i], u->unit, &own.summaries[1 + i], file);
+        for (size_t q = 0; q < own.findings.derived_count; q++) {
+            const ih_derived_estimate *derived = &own.findings.derived[q];
+            write_mode_row(fit, k, derived->name, derived->unit, &derived->summary, file);
+        }
+    }
+}
+
 bool ih_has_outliers(const ih_fit *fit)
 {
     return fit->outlier_count > 0;

@@ -80,28 +80,47 @@ static void add_unknown(ih_table *self, const ih_fit *fit, const ih_unknown *u, 
         add_row(self, fit, "", (ih_table_row){remark}, pool);
 }
 
-ih_table ih_table_of(const ih_fit *fit, size_t most_alike, ih_pool *pool)
+static void add_estimates(ih_table *self, const ih_fit *fit, size_t most_alike, ih_pool *pool)
 {
     const ih_unknown *end = fit->problem->unknowns + fit->problem->unknown_count;
-    ih_table self = {0};
+
     size_t alike = 0;
     for (const ih_unknown *u = fit->problem->unknowns; u < end; u++) {
         if (++alike <= most_alike)
-            add_unknown(&self, fit, u, pool);
+            add_unknown(self, fit, u, pool);
         if (u + 1 < end && u->entry && u[1].entry == u->entry)
             continue;
         if (alike > most_alike)
-            add_row(&self, fit, "",
+            add_row(self, fit, "",
                     (ih_table_row){
                         ih_format(pool, "(and %zu more in summary.csv)", alike - most_alike)},
                     pool);
         alike = 0;
     }
-    self.first_derived = self.count;
+    self->first_derived = self->count;
     for (size_t q = 0; q < fit->findings.derived_count; q++) {
         const ih_derived_estimate *derived = &fit->findings.derived[q];
-        add_row(&self, fit, derived->name,
+        add_row(self, fit, derived->name,
                 (ih_table_row){derived->name, derived->unit, &derived->summary}, pool);
+    }
+}
+
+/* A mean between modes would describe neither, so each has its own rows. */
+ih_table ih_table_of(const ih_fit *fit, size_t most_alike, ih_pool *pool)
+{
+    ih_table self = {0};
+    if (fit->mode_count == 0)
+        add_estimates(&self, fit, most_alike, pool);
+    for (size_t k = 0; k < fit->mode_count; k++) {
+        ih_fit own = ih_fit_of_mode(fit, k, pool);
+        /* The budget is of all the draws together. */
+        own.findings.line_count = 0;
+        add_row(&self, fit, "",
+                (ih_table_row){ih_format(pool, "Mode %zu, with %.3g %% of the posterior:", k + 1,
+                                         100 * fit->modes[k].share)},
+                pool);
+        add_estimates(&self, &own, most_alike, pool);
+        self.first_derived = self.count;
     }
     return self;
 }

@@ -34,20 +34,16 @@ void ih_fit_print(const ih_fit *self, FILE *file)
         fprintf(file, "DO NOT TRUST THESE RESULTS: %s\n\n", self->misfit);
     fprintf(file, "%s\n", ih_fit_heading(self, &scratch));
     print_estimates(&table, file);
-    if (self->findings.line_count > 0)
+    if (self->findings.line_count > 0 && self->mode_count == 0)
         print_budget(&table, file);
-    if (self->draws.stages > 0 || self->emulator || self->shortcut || self->note_count > 0)
+    const char *shortcut = ih_route_sentence(&self->draws.route, &scratch);
+    if (self->draws.stages > 0 || shortcut || self->note_count > 0)
         fputc('\n', file);
     if (self->draws.stages > 0)
         fprintf(file, "Log evidence %.2f +- %.2f, from %zu stages\n", self->draws.log_evidence,
                 self->draws.evidence_error, self->draws.stages);
-    if (self->shortcut)
-        fprintf(file, "%s\n", self->shortcut);
-    else if (self->emulator)
-        fprintf(
-            file,
-            "Emulated from %zu solves; worst error on posterior draws %.2g %% of the noise sd\n",
-            self->emulator->solves, 100 * self->emulator_error);
+    if (shortcut)
+        fprintf(file, "%s\n", shortcut);
     for (size_t i = 0; i < self->note_count; i++)
         fprintf(file, "Note: %s\n", self->notes[i]);
 }

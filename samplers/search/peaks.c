@@ -1,0 +1,203 @@
+/* The search for every mode that matters. */
+#include "samplers/search/gauss_newton.h"
+
+#include "common/statistics.h"
+
+#include <string.h>
+
+typedef struct {
+    const ih_structure *structure;
+    size_t dimension;
+    ih_peaks found;
+    ih_pool *pool;
+    bool fresh; /* the latest round calls for another */
+} search;
+
+/* Two searches have ended on different modes when the density dips between them. A linearisation at
+ * one does not reach across even a shallow dip. */
+static bool apart(const search *self, const ih_peak *a, const ih_peak *b)
+{
+    IH_SCRATCH(scratch);
+    const ih_structure *structure = self->structure;
+    if (ih_peak_distance(a, structure, b->x) < ih_same_peak_sds &&
+        ih_peak_distance(b, structure, a->x) < ih_same_peak_sds)
+        return false;
+    double *x = ih_doubles_copy(&scratch, a->x, self->dimension);
+    for (size_t j = 0; j < structure->forward->inputs; j++)
+        x[j] = ih_stepped(structure, j, x[j], ih_step_between(structure, j, x[j], b->x[j]) / 2);
+    return ih_project_linear(structure, x) < fmin(a->density, b->density) - ih_least_dip;
+}
+
+static void admit(search *self, ih_peak peak)
+{
+    ih_peaks *found = &self->found;
+    if (!(peak.density > (found->count ? found->items->density - ih_negligible : -INFINITY)))
+        return;
+    size_t place = 0;
+    while (place < found->count && (found->items[place].density < peak.density - ih_negligible ||
+                                    apart(self, &found->items[place], &peak)))
+        place++;
+    self->fresh |= place == found->count || found->items[place].density < peak.density - 1;
+    if (place < found->count) {
+        found->items[place].arrivals++;
+        peak.arrivals = found->items[place].arrivals;
+        if (found->items[place].density >= peak.density)
+            return;
+    }
+    found->crowded |= place == IH_MOST_MODES;
+    if (place == IH_MOST_MODES)
+        return;
+    found->count += place == found->count;
+    for (; place > 0 && found->items[place - 1].density < peak.density; place--)
+        found->items[place] = found->items[place - 1];
+    found->items[place] = peak;
+    while (found->items[found->count - 1].density < found->items->density - ih_negligible)
+        found->count--;
+}
+
+/* Where nothing is given, an input starts at its prior's centre, and an sd of noise high. */
+static double *first_start(const search *self, const double *given, ih_pool *pool)
+{
+    const ih_forward *forward = self->structure->forward;
+    double *x = ih_doubles(pool, self->dimension);
+    for (size_t j = 0; j < self->dimension; j++) {
+        const ih_coordinate *range = &forward->prior->coordinates[j];
+        x[j] = given ? given[j] : NAN;
+        if (!(x[j] >= range->low && x[j] <= range->high) ||
+            (x[j] <= 0 && (range->logarithmic || self->structure->logarithmic[j])))
+            x[j] = ih_clamped(self->structure, j,
+                              range->logarithmic ? exp(range->centre) : range->centre);
+    }
+    return x;
+}
+
+/* The noise, the weights and the linear inputs stay as they are, since the search refits them. A
+ * function under a roughness prior is drawn level: a draw of each node is too ragged to start from.
+ */
+static void draw_start(const search *self, const double *base, ih_random *random, double *x)
+{
+    IH_SCRATCH(scratch);
+    const ih_structure *structure = self->structure;
+    const ih_prior *prior = structure->forward->prior;
+    double *drawn = ih_doubles_copy(&scratch, base, self->dimension);
+    ih_prior_draw(prior, random, drawn);
+    for (const ih_roughness *r = prior->roughness; r != prior->roughness + prior->roughness_count;
+         r++)
+        for (size_t j = r->first; j < r->first + r->count; j++)
+            drawn[j] = drawn[r->first];
+    for (size_t j = 0; j < self->dimension; j++)
+        x[j] = j < structure->forward->inputs && !structure->linear[j] ? drawn[j] : base[j];
+    for (const ih_scatter *s = prior->scatters; s != prior->scatters + prior->scatter_count; s++) {
+        x[s->common] = structure->linear[s->first] ? x[s->common] : drawn[s->common];
+        x[s->sd] = structure->linear[s->first] ? x[s->sd] : drawn[s->sd];
+    }
+}
+
+/* One round: searches from the best few of some draws of the prior. Where the readings say little,
+ * other draws are not far below the peak either, and each of those may lie near a mode. */
+static void try_prior(search *self, const double *base, size_t round)
+{
+    IH_SCRATCH(scratch);
+    const ih_structure *structure = self->structure;
+    double *points = ih_doubles(&scratch, IH_STARTS_DRAWN * self->dimension),
+           costs[IH_STARTS_DRAWN];
+    size_t order[IH_STARTS_DRAWN];
+    for (size_t i = 0; i < IH_STARTS_DRAWN; i++) {
+        ih_random random =
+            ih_random_stream(structure->settings->seed, IH_STREAM_SEARCH, 3 + round, i);
+        draw_start(self, base, &random, points + i * self->dimension);
+        costs[i] = -ih_project_linear(structure, points + i * self->dimension);
+    }
+    ih_order(IH_STARTS_DRAWN, costs, order);
+    self->fresh = false;
+    for (size_t k = 0; k < IH_STARTS_DRAWN && costs[order[k]] < INFINITY; k++) {
+        const bool promising =
+            self->found.count > 0 && -costs[order[k]] > self->found.items->density - ih_promising;
+        self->fresh |= promising && round == 0;
+        if (k < IH_STARTS_USED || promising)
+            admit(self, ih_gauss_newton(structure, points + order[k] * self->dimension,
+                                        &self->found, self->pool));
+    }
+}
+
+/* Walks one way along an input, in steps that grow with the distance, and searches from each rise.
+ */
+static void scan(search *self, const ih_peak *from, size_t nonlinear, double direction)
+{
+    IH_SCRATCH(scratch);
+    const ih_structure *structure = self->structure;
+    const size_t n = ih_nonlinear_count(structure),
+                 j = structure->shared[structure->linear_count + nonlinear];
+    const ih_coordinate *range = &structure->forward->prior->coordinates[j];
+    const double spread = range->logarithmic ? from->x[j] * range->spread : range->spread,
+                 sd =
+                     (structure->logarithmic[j] ? from->x[j] : 1) / from->root[nonlinear * (n + 1)];
+    double *x = ih_doubles_copy(&scratch, from->x, self->dimension);
+    double *work = ih_doubles(&scratch, structure->forward->readings);
+    double earlier = INFINITY, latest = INFINITY, latest_place = NAN;
+    for (double distance = fmax(2 * sd, 1e-3 * spread); latest > -INFINITY;
+         distance += fmin(0.4 * distance, 4 * spread / IH_SCAN_CELLS)) {
+        x[j] = ih_clamped(structure, j, from->x[j] + direction * distance);
+        const bool inside = x[j] != latest_place && distance < 6 * spread;
+        const double place = x[j],
+                     density = inside ? ih_structure_log_likelihood(structure, x, work) : -INFINITY;
+        if (latest > earlier && latest >= density) {
+            x[j] = latest_place;
+            admit(self, ih_gauss_newton(structure, x, NULL, self->pool));
+        }
+        earlier = latest;
+        latest = density;
+        latest_place = place;
+    }
+}
+
+static void scan_places(search *self)
+{
+    const ih_structure *structure = self->structure;
+    const double *scanned[2 * IH_MOST_MODES];
+    for (size_t done = 0; done < IH_LENGTH(scanned) && !self->found.crowded; done++) {
+        size_t next = 0;
+        for (size_t i = 0; next < self->found.count && i < done;) {
+            const bool seen = ih_peak_distance(&self->found.items[next], structure, scanned[i]) < 3;
+            next += seen;
+            i = seen ? 0 : i + 1;
+        }
+        if (next == self->found.count)
+            return;
+        const ih_peak from = self->found.items[next];
+        scanned[done] = from.x;
+        for (size_t l = structure->linear_count; l < structure->shared_count; l++) {
+            if (!structure->forward->effects[structure->shared[l]].place)
+                continue;
+            scan(self, &from, l - structure->linear_count, 1);
+            scan(self, &from, l - structure->linear_count, -1);
+        }
+    }
+}
+
+ih_peaks ih_find_peaks(const ih_structure *structure, const double *start, bool thorough,
+                       ih_pool *pool)
+{
+    IH_SCRATCH(scratch);
+    const ih_forward *forward = structure->forward;
+    search self = {
+        structure, forward->prior->dimension, {IH_NEW(pool, ih_peak, IH_MOST_MODES)}, pool};
+    const double *first = first_start(&self, start ? start : forward->guess, &scratch);
+    admit(&self, ih_gauss_newton(structure, first, NULL, pool));
+    if (structure->shared_count == structure->linear_count)
+        return self.found;
+    /* Until a round finds nothing new, and a second search has arrived at the highest peak. */
+    const bool dispersed = thorough && structure->shared_count <= IH_DISPERSED_INPUTS;
+    for (size_t round = 0; round < IH_SEARCH_ROUNDS; round++) {
+        const ih_peaks *found = &self.found;
+        const bool dear =
+            round > 0 &&
+            (double)*structure->solves * ih_solve_operations(forward->readings) > ih_search_budget;
+        if (found->count > 0 && (!dispersed || dear || (!self.fresh && found->items->arrivals > 0)))
+            break;
+        try_prior(&self, found->count > 0 ? found->items->x : first, round);
+    }
+    if (thorough)
+        scan_places(&self);
+    return self.found;
+}

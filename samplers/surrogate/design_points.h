@@ -1,0 +1,37 @@
+/* The points at which the model has been solved, and the kriging surrogate that they give. No solve
+ * is thrown away: each better surrogate rests on all of them. */
+#ifndef IH_DESIGN_POINTS_H
+#define IH_DESIGN_POINTS_H
+
+#include "samplers/surrogate/columns.h"
+
+typedef struct {
+    double *inputs;   /* as the kernel takes them */
+    double *columns;  /* the residuals, then the column of each linear input */
+    double *sketches; /* of each of those */
+} ih_design_point;
+
+typedef struct {
+    ih_columns frame; /* its origin is the first point, and it has no values */
+    ih_kernel kernel;
+    ih_design_point *points;
+    size_t count;
+    double *signs, *residuals; /* for the sketches */
+    ih_pool *pool;
+} ih_design_points;
+
+/* For draws like these. It makes no solve yet. */
+ih_design_points ih_design_points_make(const ih_structure *structure, const double *origin,
+                                       const ih_draws *draws, ih_pool *pool);
+/* How many points the next surrogate would add; 0 when it cannot be afforded. */
+size_t ih_design_points_wanted(const ih_design_points *self);
+/* For each of the draws, how far it is from all points, as the kriging variance measures that. */
+double *ih_design_points_variances(const ih_design_points *self, const ih_draws *draws,
+                                   ih_pool *pool);
+/* Solves at the draws that the points so far serve worst. `weights` says how much each matters. */
+void ih_design_points_add(ih_design_points *self, const ih_draws *draws, const double *weights);
+/* A surrogate for linear inputs like those of the draws. False where none can be fitted. */
+bool ih_design_points_fit(ih_design_points *self, const ih_draws *draws, ih_columns *columns,
+                          ih_pool *pool);
+
+#endif

@@ -1,0 +1,43 @@
+#!/bin/bash
+# mutants.sh WORK: takes each of the default sampler's safeguards away in turn, in a copy of the tree,
+# and fails unless a test notices.
+set -euo pipefail
+work=$1 survivors=0
+rm -rf "$work" && mkdir -p "$work"
+tar -c --format=posix --exclude=./.git --exclude=./build --exclude='./figures/*/*' . | tar -x -C "$work"
+cd "$work"
+unset MAKEFLAGS
+build() { make -s -j"$(nproc)" build/bin/unit-tests >/dev/null; }
+failures() { CK_RUN_SUITE=tests/$1.c build/bin/unit-tests 2>&1 | awk -F: '$3 ~ /^[FE]$/ { print $4 }' | sort -u; }
+
+# mutant WHAT FILE SED SUITE
+mutant() {
+    local caught
+    cp "$2" kept && sed -i "$3" "$2"
+    ! cmp -s kept "$2" || { echo "$1: nothing in $2 matches" >&2 && exit 1; }
+    build
+    caught=$(failures "$4" || :)
+    cp kept "$2"
+    [ "$caught" ] || survivors=$((survivors + 1))
+    echo "$1: ${caught:-NO TEST FAILS}" | paste -sd' '
+}
+
+build
+for suite in samplers/{collapsed,walk} tool/{collapsed,discretisation}; do
+    CK_RUN_SUITE=tests/$suite.c build/bin/unit-tests >/dev/null
+done
+
+constant() { mutant "$1" samplers/tuning.h "s/\b$2 = [0-9.e]*/$2 = $3/" "${4:-samplers/collapsed}"; }
+constant 'the tolerance, 20 times looser' ih_tolerance 1
+constant 'the rough tolerance, 20 times looser' ih_rough_tolerance 5
+constant 'the tolerance of a proposal, 20 times looser' ih_proposal_tolerance 6 tool/collapsed
+constant "the discretisation's tolerance, 20 times looser" ih_tolerated_shift 5 tool/discretisation
+constant 'only the highest peak counts' ih_negligible 0.01 tool/collapsed
+constant 'no probes beyond the draws' ih_probe_push 0
+constant 'no dispersed searches' IH_DISPERSED_INPUTS 0
+mutant 'no final check' samplers/collapsed/mode.c 's/return self->error <= tolerance_of(self);/return true;/' samplers/collapsed
+mutant 'no check at all' samplers/surrogate/check.c 's/return sqrt(8 \*/return 0 * sqrt(8 */' samplers/collapsed
+mutant 'no delayed acceptance' samplers/collapsed/delayed.c 's/^        self->method->full_model$/        false/' samplers/collapsed
+mutant "no Jacobian of the transport map" samplers/methods/walk.c 's/ + self->log_volume;/;/' samplers/walk
+mutant 'modes weighed alike' samplers/collapsed/collapsed.c 's/evidences\[k\] = ih_delayed/evidences[k] = 0 * ih_delayed/' tool/collapsed
+exit $((survivors > 0))
