@@ -1,4 +1,4 @@
-/* Every tuning constant of method = auto, with its reason, in the order of the supplement's steps.
+/* Every tuning constant of method = auto, with its reason.
  * Only the tolerances bear on what is sampled. The others trade time against the chance of a retry,
  * or of a missed mode, and were settled on the simulated experiments of `make trial`. Densities are
  * natural logarithms. */
@@ -9,7 +9,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* ---- Tolerances, for ih_surrogate_error ---- */
+/* ---- The checks and their tolerances ---- */
 
 /* No mean then moves by more than the Monte Carlo error of 400 effective draws. */
 static const double ih_tolerance = 0.05;
@@ -39,7 +39,7 @@ enum {
     IH_MOST_REFINEMENTS = 3
 };
 
-/* ---- 1. The search for modes ---- */
+/* ---- The search for modes ---- */
 
 enum {
     IH_STARTS_DRAWN = 10,        /* from the prior, in each round; each costs a projection */
@@ -76,7 +76,7 @@ static const double ih_visiting_sds = 1;
 /* The first simplex and later ones, in strides; and the gain that is none. */
 static const double ih_wide_simplex = 0.7, ih_narrow_simplex = 0.2, ih_least_simplex_gain = 0.05;
 
-/* ---- 2. The surrogate ---- */
+/* ---- The surrogate ---- */
 
 enum {
     IH_KRIGING_INPUTS = 30,     /* beyond, the walk is slower than solving for every draw */
@@ -127,7 +127,7 @@ static const double ih_like_error = 0.5;
 static const double ih_lattice_span = 48, ih_widest_spacing = 0.3, ih_least_spacing = 0.02,
                     ih_lattice_error = 0.003;
 
-/* ---- 3. The walk ---- */
+/* ---- The walk ---- */
 
 enum {
     IH_WARM_UP_CHAINS = 4,   /* however many the draws have, so that the warm-up does not change */
@@ -195,7 +195,7 @@ static inline size_t ih_adaptive_thin(size_t n, bool piloted)
     return piloted ? 1 + n / 3 : 2 + n / 2;
 }
 
-/* ---- 4. The chain and its pilot ---- */
+/* ---- The chain and its pilot ---- */
 
 enum {
     IH_PILOT_DRAWS = 200,
@@ -216,11 +216,14 @@ static const double ih_aimed_acceptance = 0.3, ih_mixing_acceptance = 0.8;
 static const double ih_draw_memory = 2.5, ih_delayed_draw_memory = 3.5;
 
 /* A Gaussian in n coordinates, raised to the power b, has importance weights of which the share
- * (b (2 - b))^(n / 2) is effective. This keeps half. The floor keeps plateaus from taking over. */
-static inline double ih_tempering_power(size_t n)
+ * (b (2 - b))^(n / 2) is effective. The floor keeps plateaus from taking over. */
+static inline double ih_tempering_power(size_t n, double share)
 {
-    return n == 0 ? 1 : fmax(0.3, 1 - sqrt(1 - pow(0.5, 2 / (double)n)));
+    return n == 0 ? 1 : fmax(0.3, 1 - sqrt(1 - pow(share, 2 / (double)n)));
 }
+
+/* That share: for a pilot, and for a surrogate that only proposes. */
+static const double ih_pilot_share = 0.5, ih_proposal_share = 0.85;
 
 /* The linearisation's pilot gives the walk its first shape, so it needs some n^2 draws. */
 static inline size_t ih_first_pilot(size_t n)
@@ -228,7 +231,7 @@ static inline size_t ih_first_pilot(size_t n)
     return n > IH_KRIGING_INPUTS || 5 * n * n < IH_PILOT_DRAWS ? IH_PILOT_DRAWS : 5 * n * n;
 }
 
-/* ---- 5. The route, and trying harder ---- */
+/* ---- The route, and trying harder ---- */
 
 enum {
     IH_LONG_LOG = 1500,      /* readings, beyond which adaptive chains are given a surrogate */

@@ -83,6 +83,11 @@ static void complete(chain *self, ih_walker *walker)
             : ih_conditional_log_likelihood(&walked->conditional, self->normals, next->x);
     next->log_ratio = next->log_posterior - walker->density + walked->conditional.log_volume +
                       ih_dot(self->surrogate->prior.slot_count, self->normals, self->normals) / 2;
+    /* Against the full model, the tempering is undone here rather than by a weight. */
+    if (self->method->full_model) {
+        next->log_ratio += next->log_weight;
+        next->log_weight = 0;
+    }
     for (size_t j = 0; j < prior->dimension; j++)
         next->log_ratio += structure->logarithmic[j] ? log(next->x[j]) : 0;
 }

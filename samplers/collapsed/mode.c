@@ -18,9 +18,9 @@ static bool explore(ih_mode *self, bool same_walk, const ih_draws *earlier)
     ih_marginal_walk *marginal = &chain->marginal;
     const size_t walked = marginal->surrogate.prior.other_count,
                  nonlinear = ih_nonlinear_count(self->columns.structure);
-    const double power = earlier ? ih_tempering_power(walked) : 1;
+    const double power = earlier ? ih_tempering_power(walked, ih_pilot_share) : 1;
     const bool ready = same_walk && marginal->walk.power == power && self->error < ih_like_error;
-    chain->power = earlier ? power : ih_tempering_power(nonlinear);
+    chain->power = earlier ? power : ih_tempering_power(nonlinear, ih_pilot_share);
     if (!(same_walk ? ih_marginal_walk_resume(marginal, self->pool)
                     : ih_marginal_walk_start(marginal, earlier, self->pool)))
         return false;
@@ -135,11 +135,16 @@ static bool settle(ih_mode *self, refinement latest)
         return false;
     ih_delayed *chain = &self->chain;
     const ih_structure *structure = self->region.structure;
-    chain->power = chain->marginal.walk.power = 1;
+    chain->power = 1;
     chain->full_model = self->error > tolerance_of(self) ||
                         (structure->settings->full_model && ih_nonlinear_count(structure) > 0);
-    ih_marginal_walk_warm_up(&chain->marginal,
-                             ih_final_effective(chain->marginal.walk.density.dimension));
+    /* A chain sticks where the surrogate is too low, so one that only proposes is a little
+     * tempered. */
+    const size_t walked = chain->marginal.walk.density.dimension;
+    chain->marginal.walk.power = chain->full_model && self->columns.kriging
+                                     ? ih_tempering_power(walked, ih_proposal_share)
+                                     : 1;
+    ih_marginal_walk_warm_up(&chain->marginal, ih_final_effective(walked));
     return ih_delayed_tune(chain, IH_PILOT_DRAWS, &self->random, &self->pilot, self->pool) &&
            chain->moves <= IH_MOST_MOVES;
 }
