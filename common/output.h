@@ -24,6 +24,8 @@ void ih_csv_write_text(FILE *file, const char *text);
 void ih_csv_write_header(FILE *file, size_t count, const char *const *names);
 /* To twelve significant digits; NaN is an empty field. */
 void ih_csv_write_number(FILE *file, double value);
+/* Rounds the values to what that writes of them. */
+void ih_round_as_written(size_t count, double *values);
 /* With as many digits as it takes to read back the same double. */
 void ih_csv_write_exact(FILE *file, double value);
 void ih_csv_write_row(FILE *file, size_t count, const double *values);

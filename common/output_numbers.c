@@ -95,6 +95,19 @@ void ih_csv_write_number(FILE *file, double value)
     fwrite_unlocked(text, 1, (size_t)(spell(text, value) - text), file);
 }
 
+void ih_round_as_written(size_t count, double *values)
+{
+    IH_IN_C_LOCALE;
+    for (double *value = values; value != values + count; value++) {
+        const int decimals = decimals_for(fabs(*value), 12);
+        char text[ROOM + 1] = "";
+        if (decimals >= 0)
+            *value = copysign(floor(fabs(*value) * tens[decimals] + 0.5) / tens[decimals], *value);
+        else if (spell(text, *value) != text)
+            *value = strtod(text, NULL);
+    }
+}
+
 void ih_csv_write_exact(FILE *file, double value)
 {
     const int decimals = decimals_for(fabs(value), 12);

@@ -33,7 +33,9 @@ constant 'the rough tolerance, 20 times looser' ih_rough_tolerance 5
 constant 'the tolerance of a proposal, 20 times looser' ih_proposal_tolerance 6 tool/collapsed
 constant "the discretisation's tolerance, 20 times looser" ih_tolerated_shift 5 tool/discretisation
 constant 'only the highest peak counts' ih_negligible 0.01 tool/collapsed
-constant 'no probes beyond the draws' ih_probe_push 0
+constant 'no probes' IH_PROBED_INPUTS 0
+constant 'probes at the draws, not beyond them' ih_probe_push 0
+constant 'no tempered pilot' ih_pilot_share 1
 constant 'no dispersed searches' IH_DISPERSED_INPUTS 0
 mutant 'no final check' samplers/collapsed/mode.c 's/return self->error <= tolerance_of(self);/return true;/' samplers/collapsed
 mutant 'no check at all' samplers/surrogate/check.c 's/return sqrt(8 \*/return 0 * sqrt(8 */' samplers/collapsed

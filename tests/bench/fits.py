@@ -140,6 +140,11 @@ def growth(folder: str) -> Iterator[Row]:
         earlier = rows, longer.seconds
 
 
+def nonlinear_growth(folder: str) -> Iterator[Row]:
+    short, long = (fit(folder, "tests/bench/cases/long-flux.ini", f"data.at=0 to 162.5 count {rows}", 1) for rows in (6500, 65000))
+    yield compare("Flux history with k(T), 60 nodes, 65,000 rows", long, "6,500 rows", short.seconds, 15)
+
+
 def mirror(folder: str) -> Iterator[Row]:
     for rows in (131, 6501):
         case = f"data.at=-5 to 60 count {rows};model.heater=0.02 0.03 0 0.02067;sensors.T2=0.017 0.0103 0.015;unknowns.x.T2=uniform 0"
@@ -154,4 +159,5 @@ def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         yield from races(folder)
         yield from growth(folder)
+        yield from nonlinear_growth(folder)
         yield from mirror(folder)

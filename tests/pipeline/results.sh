@@ -173,6 +173,12 @@ test_fitted_readings_are_not_filtered_twice() {
     exits 2 'filtered with denoise = 0.05 already' invheat fit first/record.ini --set data.denoise=1
 }
 
+test_a_fit_of_simulated_readings_repeats_to_the_last_digit() {
+    invheat fit "$TOP/study/calibration/cases/kriged.ini" --no-plots --out first
+    invheat fit first/record.ini --data first/fitted-readings.csv --no-plots --out again
+    cmp first/summary.csv again/summary.csv
+}
+
 test_several_runs_repeat_from_their_folder() {
     invheat simulate "$block" --set 'data.at=0 to 10 step 1' >early.csv
     invheat simulate "$block" --set 'data.at=12 to 30 step 2' --seed 2 --set model.initial=23 >late.csv

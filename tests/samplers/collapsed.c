@@ -167,6 +167,21 @@ TEST_EACH(a_model_that_no_surrogate_follows_is_sampled_exactly, 2)
     EXPECT(draws.route.delayed_acceptance);
 }
 
+TEST(the_first_check_looks_well_beyond_the_posteriors_own_draws)
+{
+    const toy *self = toy_of(straight, 20, 0);
+    const ih_peaks peaks = ih_find_peaks(&self->structure, NULL, true, pool);
+    ih_collapse collapse;
+    EXPECT(ih_collapse_start(&collapse, &self->structure, &peaks, pool));
+    const ih_weighted_draws *checked = &collapse.modes->checked;
+    const size_t count = checked->draws.length - checked->probes;
+    const double *x = ih_draws_column(&checked->draws, 1, pool);
+    EXPECT(ih_sd(count, x) > 1.5);
+    EXPECT(checked->probes == 2 && x[count] < 1.3 * ih_minimum(count, x) &&
+           x[count + 1] > 1.3 * ih_maximum(count, x));
+    ih_collapse_free(&collapse);
+}
+
 /* The model changes after its pilot has passed, as if that had passed by chance. */
 TEST(the_final_check_catches_what_the_pilot_did_not)
 {

@@ -161,8 +161,9 @@ TEST_EACH(mirror_modes_are_weighed_by_their_evidence, 5)
 TEST_EACH(modes_that_touch_are_both_sampled, 6)
 {
     const ih_fit fit =
-        test_fit(CASES "mirror.ini", ih_format(pool, "sensors.T1=%g 0.01 0.025;sampler.seed=%d",
-                                               0.025 - 2.5e-4 * _i, 1 + _i));
+        test_fit(CASES "mirror.ini",
+                 ih_format(pool, "model.flux=1e4;sensors.T1=%g 0.01 0.025;sampler.seed=%d",
+                           0.025 - 2.5e-4 * _i, 1 + _i));
     ih_evaluator evaluator = ih_evaluator_make(&fit.posterior->target, pool);
     double mass = 0, beyond = 0, share = 0;
     for (size_t i = 0; i < 400; i++) {

@@ -1,5 +1,6 @@
 #include "tool/fit/fit.h"
 
+#include "common/output.h"
 #include "tool/fit/discretisation.h"
 
 #include <math.h>
@@ -71,6 +72,7 @@ int ih_fit_run(ih_fit *self, const ih_problem *problem, ih_meter *meter, ih_pool
         observed = ih_doubles(pool, problem->readings);
         IH_TRY(ih_problem_solve(problem, observed, error));
         ih_problem_add_noise(problem, problem->settings.seed, 0, observed);
+        ih_round_as_written(problem->readings, observed);
     }
     ih_meter_show(meter, "preparing the fit", -1);
     IH_TRY(ih_fit_sample_finely(self, observed, pool, error));

@@ -1,6 +1,7 @@
 #include "tool/problem/posterior.h"
 
 #include "common/linalg.h"
+#include "common/output.h"
 #include "samplers/posterior/denoise.h"
 #include "tool/problem/instruments.h"
 #include "tool/problem/slow_noise.h"
@@ -181,6 +182,8 @@ static const double *denoise_rows(const ih_problem *problem, const double *obser
             end++;
         ih_denoise(end - first, observed + first, problem->denoise, filtered + first);
     }
+    /* So that a fit of the readings that are written repeats this one to the last digit. */
+    ih_round_as_written(problem->readings, filtered);
     const size_t sensors = problem->layout.sensors;
     for (const ih_run *run = problem->runs; run < problem->runs + problem->run_count; run++)
         if (run->filtered)
