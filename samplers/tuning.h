@@ -147,6 +147,8 @@ enum {
     IH_STUDENT_ITERATIONS = 6         /* a proposal need not be the best one */
 };
 
+/* Those states take 160 MB at most. */
+static const double ih_window_numbers = 2e7;
 /* The bounds on the share of steps that are no random walk, so that neither kind dies out. */
 static const double ih_least_global_share = 0.1, ih_most_global_share = 0.85;
 /* Of those, independence proposals are this share plus their acceptance rate. */

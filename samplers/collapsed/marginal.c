@@ -113,7 +113,6 @@ void ih_marginal_walk_warm_up(ih_marginal_walk *self, double effective)
     for (bool done = walk->density.dimension == 0; !done;) {
         ih_meter_show(walk->settings->meter, "warming up", log(allowed) / log(ih_most_memory));
         ih_walk_run_window(walk, (size_t)ceil(effective * allowed / chains));
-
         ih_walk_learn(walk, true);
         done = walk->memory <= allowed || allowed >= ih_most_memory;
         allowed *= 2;

@@ -55,9 +55,6 @@ static void take_pilot(ih_walk *walk, const ih_prior *prior, const ih_draws *pil
         ih_to_free(prior, ih_draws_point(pilot, k), states + k * n);
     ih_walk_hold(walk, count, states);
     ih_walk_take_shape(walk, false);
-    /* They are only rough, and have no densities. */
-    walk->held = 0;
-    walk->evidence = 0;
 }
 
 /* A pilot saves the sizing of the steps, and all but the two longest windows. A short last one only
@@ -73,11 +70,15 @@ static void warm_up(ih_walk *walk, const ih_prior *prior, size_t steps)
         ih_walk_size_steps(walk, walk->density.units, sizing);
     for (int halvings = pilot ? 2 : IH_ADAPTIVE_WINDOWS; halvings > 0; halvings--) {
         const size_t length = (steps - 2 * sizing) >> halvings;
+        /* The shape may have to grow by much, and earlier states would hold it back. */
+        walk->evidence = 0;
         ih_walk_run_window(walk, length);
-        ih_walk_learn(walk, halvings <= 2);
+        if (length > 1)
+            ih_walk_learn(walk, halvings <= 2);
         done += length;
         ih_meter_show(walk->settings->meter, "warming up", (double)done / (double)steps);
     }
+    walk->evidence = 0;
     ih_walk_run_window(walk, steps - done);
 }
 

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { FACTORS = IH_TRANSPORT_DIMENSIONS + 2 * IH_TRANSPORT_WIDE };
+enum { EXPONENTIALS = 2 * IH_TRANSPORT_WIDE, FACTORS = IH_TRANSPORT_DIMENSIONS + EXPONENTIALS };
 
 /* exp(rate (z - centre)), less its mean and over its sd. Where z is a logarithm, these are an
  * unknown itself and its inverse: in them a ridge such as that of two resistances in series is
@@ -148,7 +148,7 @@ void ih_transport_learn(ih_transport *self, size_t count, const double *states, 
         narrowness[j] = units[j] / ih_sd(count, columns + j * count);
     }
     ih_order(n, narrowness, order);
-    ih_pursuit fit = ih_pursuit_make(count, n, n + 2 * IH_TRANSPORT_WIDE, &scratch);
+    ih_pursuit fit = ih_pursuit_make(count, n, n + EXPONENTIALS, &scratch);
     bool curved = false;
     for (size_t i = 0; i < n; i++) {
         struct ih_transport_row *row = &self->rows[i];

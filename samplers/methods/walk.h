@@ -1,9 +1,9 @@
 /* The adaptive Metropolis walk (Haario et al. 2001). A state has coordinates z, transported ones y,
  * and white ones w, with y = centre + L w. A step is a random walk in w, an independence
  * proposal from a mixture of Student-t densities, or a Crank-Nicolson step between those two, which
- * frees a chain from a state that the mixture seldom proposes. Several chains learn the transport,
- * the shape and the mixture together, over windows of a warm-up. After it all three are frozen, so
- * the draws come from a true Markov chain. */
+ * frees a chain from a state that the mixture seldom proposes; or it is along one axis of z.
+ * Several chains learn the transport, the shape and the mixture together, over windows of a
+ * warm-up. After it all three are frozen, so the draws come from a true Markov chain. */
 #ifndef IH_WALK_H
 #define IH_WALK_H
 

@@ -9,8 +9,9 @@
 /* Of a window's states. */
 static size_t most_kept(size_t dimension)
 {
-    const size_t wanted = IH_WINDOW_STATES_PER_COORDINATE * dimension;
-    return wanted > IH_WINDOW_STATES ? wanted : IH_WINDOW_STATES;
+    const double n = (double)dimension;
+    return (size_t)fmax(IH_WINDOW_STATES,
+                        fmin(IH_WINDOW_STATES_PER_COORDINATE * n, ih_window_numbers / n));
 }
 
 ih_walk ih_walk_make(ih_density density, const ih_settings *settings, size_t chains,
@@ -221,7 +222,8 @@ static void learn(ih_walk *self, bool curved)
         ih_transport_invert(&self->transport, state, point);
         memcpy(state, point, n * sizeof *point);
     }
-    ih_shape_learn(&self->shape, count, states, evidence, stretch);
+    /* The old shape counts as one state, which keeps the new one proper without holding it back. */
+    ih_shape_learn(&self->shape, count, states, evidence * (double)(n + 1), stretch);
     for (double *state = states; curved && state != states + count * n; state += n) {
         ih_shape_whiten(&self->shape, state, point);
         memcpy(state, point, n * sizeof *point);

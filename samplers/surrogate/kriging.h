@@ -29,7 +29,10 @@ typedef struct {
 } ih_kriging;
 
 ih_kernel ih_kernel_make(size_t inputs, double length, ih_pool *pool);
-/* Moves its parameters to where each value is best predicted from the others: the nugget,
+/* The mean logarithm of the squared misses, where each value is predicted from the others. A few
+ * wild points do not rule that. Infinite where there is no fit. */
+double ih_kernel_cross_validate(const ih_kernel *kernel, ih_sample_values table);
+/* Moves its parameters to where that is least: the nugget,
  * the scales together, and if asked those of each input. */
 void ih_kernel_tune(ih_kernel *self, ih_sample_values table, bool each_input);
 /* The first `known` of `count` points are in the design. Picks `wanted` more, each where the
