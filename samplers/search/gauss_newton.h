@@ -17,8 +17,13 @@ typedef struct {
 typedef struct {
     ih_peak *items; /* the highest first */
     size_t count;
-    bool crowded; /* there are more than these */
+    bool crowded;    /* there are more than these */
+    double left_out; /* the density of the highest of those */
 } ih_peaks;
+
+/* Puts a peak in the place of a lower one, or at `count`. The list stays in order, and drops what
+ * becomes negligible or finds no room. */
+void ih_peaks_put(ih_peaks *self, size_t place, ih_peak peak);
 
 /* Projects the linear inputs of x out, and returns the density there. */
 double ih_project_linear(const ih_structure *structure, double *x);

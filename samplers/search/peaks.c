@@ -28,6 +28,25 @@ static bool apart(const search *self, const ih_peak *a, const ih_peak *b)
     return ih_project_linear(structure, x) < fmin(a->density, b->density) - ih_least_dip;
 }
 
+void ih_peaks_put(ih_peaks *self, size_t place, ih_peak peak)
+{
+    if (place == IH_MOST_MODES) {
+        const ih_peak lowest = self->items[--place];
+        self->left_out =
+            fmax(self->crowded ? self->left_out : -INFINITY, fmin(lowest.density, peak.density));
+        self->crowded = true;
+        peak = lowest.density > peak.density ? lowest : peak;
+    }
+    self->count += place == self->count;
+    for (; place > 0 && self->items[place - 1].density < peak.density; place--)
+        self->items[place] = self->items[place - 1];
+    self->items[place] = peak;
+    const double least = self->items->density - ih_negligible;
+    while (self->items[self->count - 1].density < least)
+        self->count--;
+    self->crowded &= self->left_out >= least;
+}
+
 static void admit(search *self, ih_peak peak)
 {
     ih_peaks *found = &self->found;
@@ -44,15 +63,7 @@ static void admit(search *self, ih_peak peak)
         if (found->items[place].density >= peak.density)
             return;
     }
-    found->crowded |= place == IH_MOST_MODES;
-    if (place == IH_MOST_MODES)
-        return;
-    found->count += place == found->count;
-    for (; place > 0 && found->items[place - 1].density < peak.density; place--)
-        found->items[place] = found->items[place - 1];
-    found->items[place] = peak;
-    while (found->items[found->count - 1].density < found->items->density - ih_negligible)
-        found->count--;
+    ih_peaks_put(found, place, peak);
 }
 
 /* Where nothing is given, an input starts at its prior's centre, and an sd of noise high. */

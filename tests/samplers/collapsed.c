@@ -203,3 +203,18 @@ TEST_EACH(dispersed_searches_find_a_mode_that_the_guess_does_not_lead_to, 8)
     expect_posterior(self, &draws, 0.05);
     EXPECT(draws.route.modes == 2);
 }
+
+TEST(a_full_list_of_modes_makes_room_for_a_higher_one)
+{
+    ih_peaks peaks = {IH_NEW(pool, ih_peak, IH_MOST_MODES)};
+    for (size_t k = 0; k <= IH_MOST_MODES; k++) {
+        EXPECT(!peaks.crowded);
+        ih_peaks_put(&peaks, peaks.count, (ih_peak){.density = (double)k});
+    }
+    EXPECT(peaks.crowded && peaks.count == IH_MOST_MODES);
+    ih_peaks_put(&peaks, peaks.count, (ih_peak){.density = -1});
+    for (size_t k = 0; k < IH_MOST_MODES; k++)
+        EXPECT(peaks.items[k].density == (double)(IH_MOST_MODES - k));
+    ih_peaks_put(&peaks, peaks.count, (ih_peak){.density = 100});
+    EXPECT(!peaks.crowded && peaks.count == 1 && peaks.items->density == 100);
+}
