@@ -103,6 +103,22 @@ TEST(runs_that_vary_leave_their_start_together)
     EXPECT_NEAR(test_summary(&fit, "alpha").median, 4e-5, 0.02 * 4e-5);
 }
 
+/* A simulated shot of 52 rows. Chains from the prior settle far from the best fit, at a large h and
+ * gain. With the second seed, no surrogate serves. */
+TEST_EACH(a_short_flash_shot_gives_its_diffusivity_by_any_route, 4)
+{
+    const ih_fit fit = test_fit(
+        "data/examples/experiments/flash.ini",
+        ih_format(pool,
+                  "data.file=tests/data/simulated-short-flash.csv;given.duration=0.001;"
+                  "given.thickness=0.0013040984128275695;given.diameter=0.02214761770337298;"
+                  "given.spot=0.012171748517578684;sampler.seed=%d",
+                  1 + _i));
+    const ih_summary alpha = test_summary(&fit, "alpha");
+    EXPECT(!fit.misfit && !fit.distrust);
+    EXPECT_NEAR(alpha.mean, 3.844e-06, 3 * alpha.sd);
+}
+
 /* The true curve's corners fall between the nodes. */
 TEST(a_boiling_curve_is_recovered_to_five_per_cent)
 {

@@ -67,6 +67,9 @@ static void prepare(attempt *self, const ih_structure *structure, const ih_peaks
 {
     ih_fit *fit = self->fit;
     const bool collapsed = fit->sampler == &ih_collapsed;
+    /* Without a pilot, chains from the prior could settle far below what the search has found. */
+    if (peaks->count > 0 && (collapsed || fit->sampler == &ih_adaptive))
+        self->settings.start = peaks->items->x;
     if (ih_collapse_start(&self->collapse, structure, peaks, self->pool)) {
         self->emulated =
             !collapsed && self->collapse.count == 1 && wants_surrogate(fit->problem, fit->sampler);
