@@ -7,7 +7,7 @@ rm -rf "$work" && mkdir -p "$work"
 tar -c --format=posix --exclude=./.git --exclude=./build --exclude='./figures/*/*' . | tar -x -C "$work"
 cd "$work"
 unset MAKEFLAGS
-build() { make -s -j"$(nproc)" build/bin/unit-tests >/dev/null; }
+build() { make -s -j"$(nproc)" STRICT= build/bin/unit-tests >/dev/null; }
 failures() { CK_RUN_SUITE=tests/$1.c build/bin/unit-tests 2>&1 | awk -F: '$3 ~ /^[FE]$/ { print $4 }' | sort -u; }
 
 # mutant WHAT FILE SED SUITE

@@ -34,11 +34,12 @@ fit() {
 
 clean_log() { "$invheat" read "${logs[0]}" 2>/dev/null; }
 
-# estimate NOISE VARIABLE REFERENCE TARGET: the mean, its 95 % interval, and how far off it is.
+# estimate NOISE VARIABLE REFERENCE TARGET: the mean, its 95 % interval, and how far off it is. Of several
+# modes, the heaviest comes first.
 estimate() {
-    { cat "$folder/$1"/{summary,derived}.csv 2>/dev/null || :; } | awk -F, -v name="$2" -v reference="$3" -v target="$4" '
+    { cat "$folder/$1"/{modes,summary,derived}.csv 2>/dev/null || :; } | awk -F, -v name="$2" -v reference="$3" -v target="$4" '
         $1 == "variable" { for (i = 1; i <= NF; i++) at[$i] = i }
-        $1 == name {
+        $1 == name && !done++ {
             off = 100 * ($at["mean"] / reference - 1)
             printf "%.4g (%.4g to %.4g), %+.1f %%", $at["mean"], $at["q2.5"], $at["q97.5"], off
             if (target) printf off^2 <= target^2 ? ": within %s" : ": **misses %s**", target
@@ -52,6 +53,8 @@ remarks() {
     ! grep -q 'given a slow part' "$log" || printf ', slow noise'
     ! grep -q 'noise taken as' "$log" || printf ', widened'
     ! grep -q 'carry no weight' "$log" || printf ', outliers'
+    [ ! -f "$folder/auto/modes.csv" ] ||
+        awk -F, 'NR == 2 { printf ", the heaviest mode has %.0f %%", 100 * $4 }' "$folder/auto/modes.csv"
     ! grep -q 'warning:' "$log" || printf ', warnings: %s' "$(grep -c 'warning:' "$log")"
 }
 
