@@ -192,6 +192,13 @@ static inline size_t ih_adaptive_warmup(size_t n, bool piloted)
     return piloted ? 250 + 10 * n * n : 1500 + 25 * n * n;
 }
 
+/* That a shape is learnt from; a curved one needs as many independent states. From fewer it comes
+ * out too narrow, and a short warm-up does not recover. */
+static inline size_t ih_adaptive_least_states(size_t n)
+{
+    return 10 * (n + 1);
+}
+
 static inline size_t ih_adaptive_thin(size_t n, bool piloted)
 {
     return piloted ? 1 + n / 3 : 2 + n / 2;

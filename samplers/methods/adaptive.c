@@ -62,7 +62,7 @@ static void take_pilot(ih_walk *walk, const ih_prior *prior, const ih_draws *pil
 static void warm_up(ih_walk *walk, const ih_prior *prior, size_t steps)
 {
     const ih_draws *pilot = walk->settings->pilot;
-    const size_t sizing = steps / 8;
+    const size_t sizing = steps / 8, least = ih_adaptive_least_states(prior->dimension);
     size_t done = pilot ? 0 : sizing;
     if (pilot)
         take_pilot(walk, prior, pilot);
@@ -73,8 +73,8 @@ static void warm_up(ih_walk *walk, const ih_prior *prior, size_t steps)
         /* The shape may have to grow by much, and earlier states would hold it back. */
         walk->evidence = 0;
         ih_walk_run_window(walk, length);
-        if (length > 1)
-            ih_walk_learn(walk, halvings <= 2);
+        if (length * walk->chain_count >= least)
+            ih_walk_learn(walk, halvings <= 2 && walk->evidence >= (double)least);
         done += length;
         ih_meter_show(walk->settings->meter, "warming up", (double)done / (double)steps);
     }
