@@ -165,6 +165,16 @@ TEST_EACH(a_model_that_no_surrogate_follows_is_sampled_exactly, 2)
     const ih_draws draws = sample(self);
     expect_posterior(self, &draws, 0);
     EXPECT(draws.route.delayed_acceptance);
+    /* A smooth surrogate would put half of the positive draws on the teeth. */
+    const double *x = ih_draws_column(&draws, 1, pool), tail = erfc(sqrt(0.5)) / 2,
+                 share = tail / (tail + 0.5), count = (double)ih_draws_count(&draws);
+    double positive = 0, on_teeth = 0;
+    for (size_t k = 0; k < ih_draws_count(&draws); k++) {
+        positive += x[k] > 0;
+        on_teeth += toothed(x[k]) > x[k];
+    }
+    const double effective = ih_summarise_draws(&draws, 1, pool)[1].ess_bulk * positive / count;
+    EXPECT_NEAR(on_teeth / positive, share, 4 * sqrt(share * (1 - share) / effective));
 }
 
 TEST(the_first_check_looks_well_beyond_the_posteriors_own_draws)
