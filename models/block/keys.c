@@ -11,7 +11,7 @@ static const ih_key keys[] = {
     [HEATER] = {"heater", IH_LIST, "m", "", "x1 x2 z1 z2; the whole face if absent",
                 IH_NOT_NEGATIVE, 4, 4},
     [FLUX] = {"flux", IH_FUNCTION, "W/m2", NULL,
-              "q(t), or a data column whose value holds until the next row", .linear = true,
+              "q(t), or a data column; see joined under [data]", .linear = true,
               .column = true},
     [FLUX_FROM] = {"flux_from", IH_NUMBER, "s", "",
                    "when the flux starts; else at 0, or at a column's first row"},

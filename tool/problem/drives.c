@@ -3,6 +3,7 @@
 
 #include "common/text.h"
 #include "tool/case/function.h"
+#include "tool/problem/joining.h"
 
 #include <math.h>
 
@@ -37,7 +38,8 @@ static void add_drive(ih_problem *self, const ih_key *key, ih_value *value, ih_p
             return;
     }
     IH_GROW(pool, self->drives, self->drive_count);
-    self->drives[self->drive_count++] = (ih_drive){value->text, value->where, key};
+    self->drives[self->drive_count++] =
+        (ih_drive){value->text, value->where, key, ih_joining_of(self->source, value->text, key)};
 }
 
 void ih_find_drives(ih_problem *self, ih_pool *pool)
@@ -54,35 +56,9 @@ void ih_find_drives(ih_problem *self, ih_pool *pool)
     }
 }
 
-/* Straight lines through the values that are present. Of several at one time, the first and the
- * last make a jump. */
-static ih_profile join(size_t rows, const double *axis, const double *column, size_t stride,
-                       ih_pool *pool)
-{
-    double *x = ih_doubles(pool, rows), *y = ih_doubles(pool, rows);
-    size_t count = 0;
-    for (size_t row = 0; row < rows; row++) {
-        if (isnan(column[row * stride]))
-            continue;
-        count -= count >= 2 && x[count - 2] == axis[row];
-        x[count] = axis[row];
-        y[count++] = column[row * stride];
-    }
-    return (ih_profile){count, x, y};
-}
-
-/* Each value lasts until the next; the gaps in `values` are filled so. */
-static ih_profile hold(size_t rows, const double *axis, double before, double *values,
-                       ih_pool *pool)
-{
-    double *x = ih_doubles(pool, 2 * rows), *y = ih_doubles(pool, 2 * rows);
-    for (size_t row = 0; row < rows; row++) {
-        x[2 * row] = x[2 * row + 1] = axis[row];
-        y[2 * row] = row > 0 ? values[row - 1] : before;
-        y[2 * row + 1] = values[row] = isnan(values[row]) ? y[2 * row] : values[row];
-    }
-    return (ih_profile){2 * rows, x, y};
-}
+static const char *const in_a_gap[] = {[IH_JOIN_HELD] = "the value before was held",
+                                       [IH_JOIN_LINES] = "a straight line bridges the gap",
+                                       [IH_JOIN_CURVES] = "a curve bridges the gap"};
 
 int ih_take_drive(ih_problem *self, ih_run *run, size_t drive, const double *axis,
                   const double *column, ih_pool *pool, ih_error *error)
@@ -101,9 +77,7 @@ int ih_take_drive(ih_problem *self, ih_run *run, size_t drive, const double *axi
     if (missing > 0)
         ih_problem_note(self,
                         ih_format(&scratch, "%s: %s is missing in %zu rows, where %s", run->path,
-                                  name, missing,
-                                  key->joined ? "a straight line bridges the gap"
-                                              : "the value before was held"),
+                                  name, missing, in_a_gap[self->drives[drive].joining]),
                         pool);
     /* A model whose time starts at 0 needs a value from then on. */
     const bool from_zero = key->argument == IH_OF_TIME;
@@ -114,11 +88,9 @@ int ih_take_drive(ih_problem *self, ih_run *run, size_t drive, const double *axi
                         pool);
     if (!run->drives)
         run->drives = IH_NEW(pool, ih_drive_values, self->drive_count);
-    double *values = ih_doubles_copy(pool, column, run->rows);
-    run->drives[drive] = (ih_drive_values){
-        key->joined ? join(run->rows, axis, values, 1, pool)
-                    : hold(run->rows, axis, from_zero ? column[first] : 0, values, pool),
-        values};
+    run->drives[drive] =
+        (ih_drive_values){ih_join_column(&self->drives[drive], run->rows, axis, column, pool),
+                          ih_doubles_copy(pool, column, run->rows)};
     return IH_OK;
 }
 
@@ -134,6 +106,7 @@ void ih_apply_drives(const ih_problem *self, size_t run, ih_inputs *inputs)
 int ih_take_starts(ih_problem *self, ih_pool *pool, ih_error *error)
 {
     const size_t sensors = self->layout.sensors;
+    IH_TRY(ih_joining_check_keys(self, error));
     if (self->starts_from_readings && !self->observed)
         return ih_refuse(error, self->source->path,
                          "a start from the readings needs a log; give --data FILE, or file under "
@@ -144,8 +117,8 @@ int ih_take_starts(ih_problem *self, ih_pool *pool, ih_error *error)
         double *start = ih_doubles(pool, sensors), latest = 0;
         for (size_t s = 0; s < sensors; s++) {
             const ih_profile read =
-                join(run->rows, self->layout.axis + run->first_row,
-                     self->observed + run->first_row * sensors + s, sensors, &scratch);
+                ih_join_by_lines(run->rows, self->layout.axis + run->first_row,
+                                 self->observed + run->first_row * sensors + s, sensors, &scratch);
             start[s] = read.count ? ih_profile_at(&read, 0) : NAN;
             latest = read.count && !self->sensors[s].flux ? fmax(latest, read.x[0]) : latest;
         }

@@ -1,6 +1,7 @@
 #include "tool/problem/log_options.h"
 
 #include "common/text.h"
+#include "tool/problem/joining.h"
 
 #include <string.h>
 
@@ -45,6 +46,10 @@ static const ih_key keys[] = {
     [IH_DATA_UNIT] = {"unit", IH_TEXT, "", "",
                       "of the readings, such as F or kW/m2; unit.NAME for one sensor or column",
                       .dotted = true},
+    [IH_DATA_JOINED] = {"joined", IH_CHOICE, "", "",
+                        "a driving column between its rows; joined.NAME for one; else lines for "
+                        "temperatures, and held for heat",
+                        .choices = IH_JOINING_CHOICES, .dotted = true},
     [IH_DATA_DENOISE] = {"denoise", IH_NUMBER, "", "0",
                          "filter each row across its sensors with this lambda before a fit",
                          IH_NOT_NEGATIVE},

@@ -13,6 +13,7 @@ enum {
     IH_DATA_WINDOW,
     IH_DATA_DENOISE,
     IH_DATA_UNIT,
+    IH_DATA_JOINED,
     /* From here on, they say how to read a file. */
     IH_DATA_TIME,
     IH_DATA_POSITION,

@@ -16,16 +16,19 @@ typedef struct {
     bool flux;       /* it reads W/m2, rather than a temperature */
 } ih_sensor;
 
+typedef enum { IH_JOIN_HELD, IH_JOIN_LINES, IH_JOIN_CURVES } ih_joining;
+
 /* A column of the log that gives one of the model's functions. */
 typedef struct {
     const char *name, *where;
     const ih_key *key;
+    ih_joining joining;
 } ih_drive;
 
 /* What it holds in one run. */
 typedef struct {
     ih_profile profile;
-    const double *values; /* in each row; NaN in a gap that a straight line bridges */
+    const double *values; /* in each row; NaN in a gap */
 } ih_drive_values;
 
 /* One of the repeated experiments in a fit. */

@@ -1,0 +1,27 @@
+/* How the rows of a driving column are joined into a function of time. */
+#ifndef IH_JOINING_H
+#define IH_JOINING_H
+
+#include "tool/problem/problem.h"
+
+/* The words for the rules, in the order of ih_joining. */
+#define IH_JOINING_CHOICES "held lines curves"
+
+/* The rule that the case states for a column, or else the one that is usual for the key. */
+ih_joining ih_joining_of(const ih_case *source, const char *column, const ih_key *key);
+/* Refuses a joined.NAME that names no driving column, or no rule. */
+int ih_joining_check_keys(const ih_problem *self, ih_error *error);
+/* Straight lines through the values that are present. Of several at one time, the first and the
+ * last make a jump. */
+ih_profile ih_join_by_lines(size_t rows, const double *axis, const double *column, size_t stride,
+                            ih_pool *pool);
+/* By the drive's rule. At least one of the values must be present. */
+ih_profile ih_join_column(const ih_drive *drive, size_t rows, const double *axis,
+                          const double *column, ih_pool *pool);
+
+/* A shallow copy in which each driving column whose rule the case does not state is joined by the
+ * next smoother rule (held -> lines, lines -> curves); NULL if there is no such column.
+ * matrix/offset NULL, prior.context is the copy; the original is untouched. */
+ih_problem *ih_problem_rejoined(const ih_problem *self, ih_pool *pool);
+
+#endif
