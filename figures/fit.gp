@@ -1,5 +1,5 @@
 # The plots of `invheat fit`, after their first page. tool/results/plots.c supplies the names, and:
-#   $readingsK   for each sensor of kind K: axis, reading, mean, low, high, residual in noise sds
+#   $readingsK   for each sensor of kind K: axis, reading, mean, low, high, reading less mean
 #   $outliersK   the same, for the readings that were set aside
 #   $bandK       an unknown function or a history: place, mean, low, high, value under [model]
 #   $histogramK  centre, count, the prior's count
@@ -26,7 +26,7 @@ do for [kind=1:2] {
     for [s=1:(outliers[kind] > 0)] set_aside using 1:2 with points lt 7 pt 2 ps 0.6 title 'set aside'
   unset title; unset key
   set tmargin at screen 0.31; set bmargin at screen 0.09
-  set xlabel axis; set ylabel 'residual / '.(slow ? 'white ' : '').'noise sd'
+  set xlabel axis; set ylabel residual_label[kind]
   set xrange [GPVAL_X_MIN:GPVAL_X_MAX]; set xzeroaxis lt 8 lw 0.6
   plot for [s=1:n] readings index s-1 using 1:6 with points lt s ps 0.25
   unset multiplot

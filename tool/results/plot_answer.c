@@ -1,6 +1,7 @@
 /* The first page of the plots: the verdict, the estimates and their budget, as text. */
 #include "tool/results/plots.h"
 
+#include "tool/results/residual_sizes.h"
 #include "tool/results/table.h"
 
 #include <string.h>
@@ -112,6 +113,7 @@ void ih_plot_answer(const ih_fit *fit, const ih_gnuplot *gnuplot)
     put_table(&self, fit);
     if (self.line > 0)
         next_line(&self);
+    put_paragraph(&self, plain, "", ih_residuals_sentence(fit, &scratch));
     for (size_t i = 0; i < fit->note_count; i++)
         put_paragraph(&self, plain, "Note: ", fit->notes[i]);
     for (size_t i = 0; i < fit->problem->note_count; i++)

@@ -1,6 +1,8 @@
 #include "tool/results/plots.h"
 
+#include "common/text.h"
 #include "tool/results/findings_csv.h"
+#include "tool/results/residual_sizes.h"
 
 #include <math.h>
 #include <string.h>
@@ -51,9 +53,8 @@ static void send_reading(const ih_fit *fit, size_t i, FILE *script)
 {
     const ih_layout *layout = &fit->problem->layout;
     const ih_credible_band *model = &fit->predicted[i];
-    const double residual =
-        (fit->observed[i] - model->mean) / ih_forward_sd(&fit->posterior->forward, i, fit->mean);
-    fprintf(script, "%.11g,%.9g,%.9g,%.9g,%.9g,%.3g\n", layout->axis[i / layout->sensors],
+    const double residual = fit->observed[i] - model->mean;
+    fprintf(script, "%.11g,%.9g,%.9g,%.9g,%.9g,%.4g\n", layout->axis[i / layout->sensors],
             fit->observed[i], model->mean, model->low, model->high,
             isnan(fit->posterior->observed[i]) ? NAN : residual);
 }
@@ -89,6 +90,16 @@ static void send_outliers(const ih_fit *fit, size_t kind, const size_t *picked, 
     fprintf(script, "END\noutliers[%zu] = %zu\n", kind, sent);
 }
 
+/* With a unit only if all the sensors that are shown have it. */
+static const char *residual_label(const ih_problem *problem, const size_t *picked, size_t shown,
+                                  ih_pool *pool)
+{
+    const char *unit = shown > 0 ? ih_residual_unit(problem, picked[0]) : "";
+    for (size_t k = 1; k < shown; k++)
+        unit = ih_same(unit, ih_residual_unit(problem, picked[k])) ? unit : "";
+    return ih_with_unit("reading - fit", unit, pool);
+}
+
 /* Kind 1 is of the model's own readings, and kind 2 of heat fluxes. */
 static void send_readings(const ih_fit *fit, const ih_gnuplot *gnuplot, size_t kind)
 {
@@ -108,6 +119,8 @@ static void send_readings(const ih_fit *fit, const ih_gnuplot *gnuplot, size_t k
         ih_plot_assign_element(gnuplot, "sensor", (kind - 1) * SENSOR_LIMIT + k,
                                ih_shortened(problem->sensors[picked[k]].name, 24, &scratch));
     }
+    ih_plot_assign_element(gnuplot, "residual_label", kind - 1,
+                           residual_label(problem, picked, shown, &scratch));
     fprintf(script, "$readings%zu << END\n", kind);
     for (size_t k = 0; k < shown; k++)
         send_sensor(fit, picked[k], stride, script);
@@ -175,9 +188,10 @@ void ih_fit_plot(const ih_fit *fit, const ih_gnuplot *gnuplot)
                       : fit->distrust ? " (NOT CONVERGED)"
                                       : "");
     fprintf(gnuplot->script,
-            "simulated = %d; slow = %d; sensor_limit = %d; array sensor[2 * sensor_limit]\n"
+            "simulated = %d; sensor_limit = %d; array sensor[2 * sensor_limit]; array "
+            "residual_label[2]\n"
             "array sensors[2]; array all_sensors[2]; array stride[2]; array outliers[2]\n",
-            problem->simulated, fit->posterior->forward.slow != NULL, SENSOR_LIMIT);
+            problem->simulated, SENSOR_LIMIT);
     send_readings(fit, gnuplot, 1);
     send_readings(fit, gnuplot, 2);
     send_bands(fit, gnuplot);

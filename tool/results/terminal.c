@@ -1,4 +1,5 @@
 /* The short table that ends a fit. */
+#include "tool/results/residual_sizes.h"
 #include "tool/results/table.h"
 
 static void print_estimates(const ih_table *table, FILE *file)
@@ -34,6 +35,7 @@ void ih_fit_print(const ih_fit *self, FILE *file)
         fprintf(file, "DO NOT TRUST THESE RESULTS: %s\n\n", self->misfit);
     fprintf(file, "%s\n", ih_fit_heading(self, &scratch));
     print_estimates(&table, file);
+    fprintf(file, "\n%s\n", ih_residuals_sentence(self, &scratch));
     if (self->findings.line_count > 0 && self->mode_count == 0)
         print_budget(&table, file);
     const char *shortcut = ih_route_sentence(&self->draws.route, &scratch);
