@@ -15,7 +15,7 @@ do for [kind=1:2] {
   thinned = (n < all_sensors[kind] ? sprintf('; %d of %d sensors', n, all_sensors[kind]) : '') \
     .(stride[kind] > 1 ? sprintf('; 1 row in %d', stride[kind]) : '')
   eval new_page; set multiplot
-  set lmargin at screen 0.09; set rmargin at screen 0.8
+  set lmargin at screen 0.11; set rmargin at screen 0.8
   set tmargin at screen 0.92; set bmargin at screen 0.38
   set title 'Posterior mean and 95 % band against '.source.thinned.caveat
   set key at screen 0.81, 0.92 left top
