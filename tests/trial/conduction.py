@@ -11,6 +11,7 @@ import numpy as np
 from numpy.polynomial import legendre
 from numpy.typing import NDArray
 from scipy.integrate import solve_ivp
+from scipy.interpolate import interp1d
 from scipy.linalg import eigh
 
 Array = NDArray[np.float64]
@@ -70,13 +71,17 @@ class Body:
             self.places[own] = low + half * (1 + NODES)
         self.owners = np.repeat(owners, GAUSS.size)
         self.capacity = self.mass(np.array([layer.rho_cp for layer in layers])[self.owners])
-        conductivities = np.array([layer.k for layer in layers])[self.owners]
-        self.stiffness = (self.slopes.T * (self.volumes * conductivities)) @ self.slopes
+        self.conductivities = np.array([layer.k for layer in layers])[self.owners]
+        self.stiffness = (self.slopes.T * (self.volumes * self.conductivities)) @ self.slopes
         for node, conductance in contacts:
             self.stiffness[node : node + 2, node : node + 2] += conductance * np.array([[1, -1], [-1, 1]])
 
     def mass(self, density: Array | float) -> Array:
         return np.asarray((self.values.T * (self.volumes * density)) @ self.values)
+
+    def conductance(self, layer: int) -> Array:
+        """The part of the stiffness that is conduction in that layer."""
+        return np.asarray((self.slopes.T * (self.volumes * self.conductivities * (self.owners == layer))) @ self.slopes)
 
     def source(self, layer: int) -> Array:
         """The load of 1 W/m3 in that layer."""
@@ -117,8 +122,12 @@ def solve_linear(
     loads: Sequence[tuple[Array, History]] = (),
     faces: Sequence[tuple[int, History]] = (),
     initial: Array | None = None,
+    nodal_loads: Array | None = None,
 ) -> tuple[Array, Array]:
-    """The nodes' temperatures at each time, and the heat flux into each held face's node. Exact in time."""
+    """The nodes' temperatures at each time, and the heat flux into each held face's node. Exact in time.
+
+    `nodal_loads` has a row for each time, and they are joined by straight lines.
+    """
     histories = [history for _, history in (*loads, *faces)]
     grid = np.unique(np.clip(np.concatenate((times, [0], *(h.knots for h in histories))), 0, times[-1]))
     steps, held = np.diff(grid), [node for node, _ in faces]
@@ -128,6 +137,11 @@ def solve_linear(
     for load, history in loads:
         for forcing, values in zip((first, last), history.ends(grid)):
             forcing += np.outer(values, load[free] @ modes)
+    further = np.zeros((1, body.size)) if nodal_loads is None else interp1d(times, nodal_loads, axis=0)(grid)
+    if nodal_loads is not None:
+        modal = further[:, free] @ modes
+        first += modal[:-1]
+        last += modal[1:]
     start = np.zeros(body.size) if initial is None else initial
     nodes, changes = np.tile(start, (grid.size, 1)), np.zeros((grid.size, body.size))
     for node, history in faces:
@@ -149,7 +163,7 @@ def solve_linear(
     nodes[:, free] = amplitudes @ modes.T
     changes[1:, free] = (last - rates * amplitudes[1:]) @ modes.T
     rows = np.searchsorted(grid, times)
-    return nodes[rows], (changes @ body.capacity[:, held] + nodes @ body.stiffness[:, held])[rows]
+    return nodes[rows], (changes @ body.capacity[:, held] + nodes @ body.stiffness[:, held] - further[:, held])[rows]
 
 
 def solve_nonlinear(

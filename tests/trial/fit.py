@@ -51,20 +51,27 @@ def read_results(fit: Fit, folder: Path) -> None:
         fit.intervals[name] = Interval(mean, sd, low, high, error)
 
 
-def run_fit(command: list[str], seed: int, folder: Path) -> Fit:
-    out = folder / f"seed-{seed}"
+def execute(command: list[str], out: Path, seed: int, limit: int) -> tuple[int, float]:
+    """The exit status and the CPU time, which is infinite past the limit. OUT.log has the command, and all that it printed."""
     command = [*command, f"--seed={seed}", "--threads=1", "--no-plots", f"--out={out}"]
-    with (folder / f"seed-{seed}.log").open("w", encoding="utf-8") as log:
+    shutil.rmtree(out, ignore_errors=True)
+    with out.with_suffix(".log").open("w", encoding="utf-8") as log:
         print(shlex.join(command), file=log, flush=True)
         process = subprocess.Popen(command, stdout=log, stderr=log)
-        resource.prlimit(process.pid, resource.RLIMIT_CPU, (CPU_LIMIT, CPU_LIMIT))
+        resource.prlimit(process.pid, resource.RLIMIT_CPU, (limit, limit))
         _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode == -signal.SIGKILL:
-        return Fit(np.inf, finished=False)
-    if process.returncode not in (0, 3):
-        raise RuntimeError(Path(log.name).read_text(encoding="utf-8"))
-    fit = Fit(usage.ru_utime + usage.ru_stime, True, process.returncode)
+    return process.returncode, np.inf if process.returncode == -signal.SIGKILL else usage.ru_utime + usage.ru_stime
+
+
+def run_fit(command: list[str], seed: int, folder: Path) -> Fit:
+    out = folder / f"seed-{seed}"
+    status, seconds = execute(command, out, seed, CPU_LIMIT)
+    if np.isinf(seconds):
+        return Fit(seconds, finished=False)
+    if status not in (0, 3):
+        raise RuntimeError(out.with_suffix(".log").read_text(encoding="utf-8"))
+    fit = Fit(seconds, True, status)
     read_results(fit, out)
     # A thousand fits' draws would fill a disc.
     shutil.rmtree(out)

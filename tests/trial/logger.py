@@ -6,6 +6,10 @@ import numpy as np
 from conduction import Array
 
 
+def quantised(readings: Array, resolution: float) -> Array:
+    return np.asarray(resolution * np.round(readings / resolution)) if resolution else readings
+
+
 @dataclass
 class Logger:
     random: np.random.Generator
@@ -22,7 +26,7 @@ class Logger:
         steps = np.ones(round(self.between(30, 20000)) - 1)
         if self.random.random() < 1 / 3:
             steps = self.random.uniform(0.3, 1.7, steps.size)
-        return np.asarray(first + (last - first) * np.concatenate(([0], np.cumsum(steps))) / steps.sum())
+        return np.asarray(first + (last - first) * np.append(0, np.cumsum(steps)) / steps.sum())
 
     def noise(self, signal: Array) -> tuple[float, float]:
         """An sd from 0.03 to 3 % of the signal's range, and in one log of three a resolution of about that size."""
@@ -30,5 +34,4 @@ class Logger:
         return sd, sd * self.between(0.5, 2) * (self.random.random() < 1 / 3)
 
     def record(self, signal: Array, sd: float, resolution: float) -> Array:
-        noisy = signal + self.random.normal(0, sd, signal.shape)
-        return resolution * np.round(noisy / resolution) if resolution else noisy
+        return quantised(signal + self.random.normal(0, sd, signal.shape), resolution)

@@ -3,7 +3,6 @@
 import csv
 import re
 import statistics
-import subprocess
 import sys
 import zlib
 from dataclasses import asdict, dataclass, fields
@@ -15,6 +14,8 @@ import numpy as np
 from experiments import STARTERS
 from fit import CPU_LIMIT, Fit, run_fit
 from logger import Logger
+from starter import save_starter, stated_facts
+from variant import Variant
 
 SHOTS = 3
 
@@ -47,11 +48,10 @@ class Outcome:
 def write_logs(task: Task, folder: Path) -> tuple[list[str], str, float, int]:
     """Returns the case's settings, the wanted variable with its truth, and the number of rows."""
     logger = Logger(np.random.default_rng([zlib.crc32(task.starter.encode()), task.run]))
-    experiment = STARTERS[task.starter](logger, task.freed)
-    signal = np.column_stack(list(experiment.sensors.values()))
+    experiment = STARTERS[task.starter](logger, Variant(task.freed))
+    signal = experiment.signal()
     noise = logger.noise(signal - signal[0])
-    settings = [f"given.{name}={value!r}" for name, value in experiment.given.items()]
-    settings += [f"sensors.{name}={place!r}" for name, place in experiment.places.items()]
+    settings = stated_facts(task.folder / f"{task.starter}.ini", experiment.given, experiment.places)
     settings += [f"unknowns.{task.freed}={task.value}"] if task.freed else []
     several = task.freed.endswith(".runs")
     settings += ["unknowns.gain.runs=separate", "unknowns.offset.runs=separate"] if several else []
@@ -87,8 +87,7 @@ def perform(task: Task) -> Outcome:
 
 def tasks_of(invheat: str, folder: Path, starter: str, runs: int) -> list[list[Task]]:
     """The starter as printed, and then with each commented unknown in turn."""
-    case = subprocess.run((invheat, "new", starter), check=True, capture_output=True, text=True).stdout
-    (folder / f"{starter}.ini").write_text(case, encoding="utf-8")
+    case = save_starter(invheat, starter, folder).read_text(encoding="utf-8")
     lines = re.findall(r"^; (\S+) = ([^;\n]*[^;\s])", case[case.index("\n[unknowns]") :], re.MULTILINE)
     return [[Task(invheat, folder, starter, key, value, run) for run in range(1, runs + 1)] for key, value in [("", ""), *lines]]
 
@@ -118,7 +117,7 @@ def main(invheat: str, folder: Path, runs: int, starters: list[str]) -> None:
         writer = csv.DictWriter(file, [column.name for column in fields(Outcome)])
         writer.writeheader()
         groups = [pool.imap(perform, tasks) for starter in starters or STARTERS for tasks in tasks_of(invheat, folder, starter, runs)]
-        for outcomes in map(list, groups):
+        for outcomes in (list(group) for group in groups):
             writer.writerows(map(asdict, outcomes))
             lines.append(table_row(outcomes))
             print(lines[-1], flush=True)
