@@ -3,8 +3,10 @@
 import flash
 import numpy as np
 from conduction import Body, History, Layer, pulse, solve_linear, solve_nonlinear
+from faults import lagged
 from numpy.testing import assert_allclose
 from scipy.special import exp1
+from variant import Variant
 
 TIMES = np.linspace(0.01, 1, 100)
 
@@ -42,9 +44,33 @@ def flash_by_elements() -> None:
     assert_allclose(flash.rear_rise(TIMES, 1, 0.4, 1, 30, 15, 0.02), rear, atol=1e-6)
 
 
+def iterated_k_against_the_nonlinear_solver() -> None:
+    body, variant = Body([Layer(1, 2, 3)], 0.001), Variant(continuous=True, variation=0.2)
+    grid = variant.grid(TIMES - 0.01)
+    face = variant.solve(body, TIMES - 0.01, grid, [0], [(body.at(0), pulse(1, 2))])[0] @ body.at(0)
+    read = np.interp(TIMES - 0.01, grid, face)
+    properties = (lambda t: 2 * (1 + 0.2 * (t - read.mean()) / np.ptp(read)), lambda t: 3 + 0 * t)
+    assert_allclose(read, solve_nonlinear(body, TIMES - 0.01, 0, properties, (np.ones_like, np.zeros_like), [0])[:, 0], atol=2e-5)
+
+
+def steady_flux_with_a_varying_k() -> None:
+    """It is that of the k at the mean of the faces' temperatures."""
+    body, times = Body([Layer(1, 2, 1)], 0.01), np.linspace(0, 10, 100)
+    faces = [(0, pulse(5, 20)), (body.size - 1, pulse(0, 20))]
+    flux = Variant(variation=0.2).solve(body, times, times, (0, 1), faces=faces, initial=5 * (1 - body.places))[1]
+    assert_allclose(flux[-1], (10, -10), rtol=1e-4)
+
+
+def lag_behind_a_ramp() -> None:
+    assert_allclose(lagged(TIMES, TIMES, 0.2), TIMES + 0.2 * np.expm1((TIMES[0] - TIMES) / 0.2))
+
+
 def check() -> None:
     line_source()
     ramp_on_a_thick_wall()
     steady_flow_across_a_contact()
     kirchhoff_transform_of_a_steady_flux()
     flash_by_elements()
+    iterated_k_against_the_nonlinear_solver()
+    steady_flux_with_a_varying_k()
+    lag_behind_a_ramp()
