@@ -1,7 +1,7 @@
-"""The trial of faults as Markdown tables. A share is of all the fits in its row, those without an answer included."""
+"""The trial of faults as Markdown tables. A share of fits is of all in its row, those without an answer included."""
 
 from collections.abc import Callable, Iterable
-from statistics import median
+from statistics import mean, median
 
 import numpy as np
 from faults import Fault, SmoothFunction
@@ -25,8 +25,8 @@ def seconds(statistic: Callable[[Iterable[float]], float]) -> Callable[[list[Out
 
 
 def nodes_held(fits: list[Outcome]) -> str:
-    nodes = sum(fit.values for fit in fits)
-    return f"{100 * sum(fit.held for fit in fits) / nodes:.1f}" if nodes else ""
+    """The mean of the answered fits' shares, so that a function with many nodes counts no more than others."""
+    return f"{100 * mean([fit.held / fit.values for fit in fits if fit.answered] or [np.nan]):.1f}"
 
 
 COUNT: Column = ("fits", lambda fits: str(len(fits)))
