@@ -125,6 +125,33 @@ bool ih_function_is_written_out(const char *text)
                                  strpbrk(text, "0123456789") && !strchr("eE", *text));
 }
 
+static int refuse_function(const ih_value *value, ih_error *error)
+{
+    return ih_refuse(error, value->where, "'%s' is not a number or a function; write %s",
+                     value->text, ih_function_help);
+}
+
+int ih_function_tabulate(ih_value *value, const char *shape, size_t count, const double *numbers,
+                         double low, double high, ih_pool *pool, ih_error *error)
+{
+    if (ih_same(shape, "sine") && count == 3)
+        return tabulate_sine(value, numbers, low, high, pool, error);
+    if (ih_same(shape, "square") && (count == 3 || count == 4))
+        return tabulate_square(value, numbers, count == 4 ? numbers[3] : 0.5, low, high, pool,
+                               error);
+    if (ih_same(shape, "pulse") && count == 3)
+        return tabulate_pulse(value, numbers, pool, error);
+    if (ih_same(shape, "points") && count % 2 == 0)
+        return take_points(value, count / 2, numbers, pool, error);
+    if (ih_same(shape, "values"))
+        value->profile = (ih_profile){count, spaced(low, high, count, pool), numbers};
+    else if (ih_same(shape, "polynomial"))
+        value->profile = tabulate_polynomial(count, numbers, low, high, pool);
+    else
+        return refuse_function(value, error);
+    return IH_OK;
+}
+
 int ih_function_parse(ih_value *value, double low, double high, ih_pool *pool, ih_error *error)
 {
     const ih_words words = ih_words_split(value->text, pool);
@@ -134,28 +161,11 @@ int ih_function_parse(ih_value *value, double low, double high, ih_pool *pool, i
         value->profile = tabulate_polynomial(1, numbers, low, high, pool);
         return IH_OK;
     }
-    if (words.count >= 2) {
-        const char *shape = words.word[0];
-        const size_t count = words.count - 1;
-        IH_TRY(read_numbers(&words, 1, value->where, numbers, error));
-        if (ih_same(shape, "sine") && count == 3)
-            return tabulate_sine(value, numbers, low, high, pool, error);
-        if (ih_same(shape, "square") && (count == 3 || count == 4))
-            return tabulate_square(value, numbers, count == 4 ? numbers[3] : 0.5, low, high, pool,
-                                   error);
-        if (ih_same(shape, "pulse") && count == 3)
-            return tabulate_pulse(value, numbers, pool, error);
-        if (ih_same(shape, "points") && count % 2 == 0)
-            return take_points(value, count / 2, numbers, pool, error);
-        if (ih_same(shape, "polynomial") || ih_same(shape, "values")) {
-            value->profile = ih_same(shape, "values")
-                                 ? (ih_profile){count, spaced(low, high, count, pool), numbers}
-                                 : tabulate_polynomial(count, numbers, low, high, pool);
-            return IH_OK;
-        }
-    }
-    return ih_refuse(error, value->where, "'%s' is not a number or a function; write %s",
-                     value->text, ih_function_help);
+    if (words.count < 2)
+        return refuse_function(value, error);
+    IH_TRY(read_numbers(&words, 1, value->where, numbers, error));
+    return ih_function_tabulate(value, words.word[0], words.count - 1, numbers, low, high, pool,
+                                error);
 }
 
 static int parse_range(ih_value *value, const ih_words *words, ih_pool *pool, ih_error *error)

@@ -17,7 +17,27 @@ typedef struct {
     const ih_formula_source *source;
     size_t columns, depth;
     ih_error *error;
+    ih_formula *compiled; /* takes the steps, if it is not NULL */
+    ih_pool *pool;
 } parser;
+
+static void emit(const parser *self, ih_formula_step step)
+{
+    if (!self->compiled)
+        return;
+    IH_GROW(self->pool, self->compiled->steps, self->compiled->count);
+    self->compiled->steps[self->compiled->count++] = step;
+}
+
+static void emit_number(const parser *self, double number)
+{
+    emit(self, (ih_formula_step){IH_STEP_NUMBER, number});
+}
+
+static void emit_operation(const parser *self, char operation)
+{
+    emit(self, (ih_formula_step){IH_STEP_OPERATION, .operation = operation});
+}
 
 // NOLINTBEGIN(misc-no-recursion): DEEPEST bounds it
 static int take_terms(parser *self, size_t level, double *values);
@@ -65,16 +85,23 @@ static int take_mean(parser *self, double *values)
     for (; take(self, ","); count++) {
         IH_TRY(take_terms(self, 0, next));
         combine(rows, values, '+', next);
+        emit_operation(self, '+');
     }
+    emit_number(self, count);
+    emit_operation(self, '/');
     for (size_t row = 0; row < rows; row++)
         values[row] /= count;
     return take(self, ")") ? IH_OK : expected(self, "',' or ')'");
 }
 
-static int take_column(parser *self, const char *name, double *values)
+static int take_column(parser *self, const char *name, bool braced, double *values)
 {
     self->columns++;
-    return self->source->column(self->source->context, name, values);
+    if (!self->compiled)
+        return self->source->column(self->source->context, name, values);
+    emit(self, (ih_formula_step){IH_STEP_NAME, .name = ih_format(self->pool, "%s", name),
+                                 .braced = braced});
+    return IH_OK;
 }
 
 static int take_word(parser *self, double *values)
@@ -93,7 +120,8 @@ static int take_word(parser *self, double *values)
         return take_mean(self, values);
     double number = M_PI;
     if (!ih_same(word, "pi") && !ih_number_parse(word, &number))
-        return take_column(self, word, values);
+        return take_column(self, word, false, values);
+    emit_number(self, number);
     for (size_t row = 0; row < self->source->rows; row++)
         values[row] = number;
     return IH_OK;
@@ -103,7 +131,9 @@ static int take_operand(parser *self, double *values)
 {
     IH_SCRATCH(scratch);
     if (take(self, "-")) {
+        emit_number(self, 0);
         IH_TRY(take_terms(self, IH_LENGTH(operators) - 1, values));
+        emit_operation(self, '-');
         for (size_t row = 0; row < self->source->rows; row++)
             values[row] = 0 - values[row];
         return IH_OK;
@@ -117,7 +147,7 @@ static int take_operand(parser *self, double *values)
     const size_t length = strcspn(self->at, "}");
     char *name = ih_format(&scratch, "%.*s", (int)length, self->at);
     self->at += length;
-    return take(self, "}") ? take_column(self, ih_trim(name), values) : expected(self, "'}'");
+    return take(self, "}") ? take_column(self, ih_trim(name), true, values) : expected(self, "'}'");
 }
 
 static int take_terms(parser *self, size_t level, double *values)
@@ -133,6 +163,7 @@ static int take_terms(parser *self, size_t level, double *values)
         right = right ? right : ih_doubles(&scratch, self->source->rows);
         IH_TRY(take_terms(self, level + (operation != '^'), right));
         combine(self->source->rows, values, operation, right);
+        emit_operation(self, operation);
     }
     self->depth--;
     return IH_OK;
@@ -156,15 +187,44 @@ bool ih_formula_mentions(const char *text, const char *name)
     return false;
 }
 
+static int take_all(parser *self, double *values)
+{
+    IH_TRY(take_terms(self, 0, values));
+    return *self->at ? expected(self, "an operator (a name with blanks goes in {braces})") : IH_OK;
+}
+
 int ih_formula_evaluate(const char *text, const ih_formula_source *source, double *values,
                         ih_error *error)
 {
     parser self = {text, text, source, .error = error};
-    IH_TRY(take_terms(&self, 0, values));
-    if (*self.at)
-        return expected(&self, "an operator (a name with blanks goes in {braces})");
+    IH_TRY(take_all(&self, values));
     if (self.columns == 0 && !source->constant)
         return ih_refuse(error, NULL, "the formula '%s' uses no column; the second is written {2}",
                          text);
     return IH_OK;
+}
+
+int ih_formula_compile(ih_formula *self, const char *text, ih_pool *pool, ih_error *error)
+{
+    const ih_formula_source no_rows = {0};
+    parser reader = {text, text, &no_rows, .error = error, .compiled = self, .pool = pool};
+    double unused = 0;
+    *self = (ih_formula){0};
+    return take_all(&reader, &unused);
+}
+
+double ih_formula_value(const ih_formula *self, const double *variables)
+{
+    /* Each level of the descent leaves at most two numbers waiting. */
+    double waiting[2 * (DEEPEST * IH_LENGTH(operators) + 1)], top = 0;
+    size_t count = 0;
+    for (const ih_formula_step *step = self->steps; step < self->steps + self->count; step++) {
+        if (step->kind != IH_STEP_OPERATION) {
+            waiting[count++] = top;
+            top = step->kind == IH_STEP_NAME ? variables[step->variable] : step->number;
+        } else if (count > 0) {
+            top = apply(waiting[--count], step->operation, top);
+        }
+    }
+    return top;
 }

@@ -21,4 +21,23 @@ bool ih_formula_mentions(const char *text, const char *name);
 int ih_formula_evaluate(const char *text, const ih_formula_source *source, double *values,
                         ih_error *error);
 
+/* One step of a formula in reverse Polish order. */
+typedef struct {
+    enum { IH_STEP_NUMBER, IH_STEP_NAME, IH_STEP_OPERATION } kind;
+    double number;
+    const char *name;
+    bool braced;
+    size_t variable; /* that the name stands for; left to the caller */
+    char operation;
+} ih_formula_step;
+
+/* A formula that has been parsed once, to be worked out many times. */
+typedef struct {
+    ih_formula_step *steps;
+    size_t count;
+} ih_formula;
+
+int ih_formula_compile(ih_formula *self, const char *text, ih_pool *pool, ih_error *error);
+double ih_formula_value(const ih_formula *self, const double *variables);
+
 #endif
