@@ -1,5 +1,5 @@
 /* What follows from a point of the posterior, besides its readings. */
-#include "tool/problem/sections.h"
+#include "tool/problem/fact_plan.h"
 
 #include <math.h>
 #include <string.h>
@@ -16,6 +16,7 @@ int ih_problem_derive(const ih_problem *self, const double *x, size_t run, ih_de
     double *point = ih_doubles_copy(&scratch, x, self->dimension);
     for (size_t s = 0; run == IH_NONE && s < self->prior.scatter_count; s++)
         point[self->prior.scatters[s].first] = x[self->prior.scatters[s].common];
+    self = ih_problem_at(self, x, IH_MOVE_BODY, &scratch);
     IH_TRY(ih_set_up(self, point, run == IH_NONE ? 0 : run, &inputs, &layout, &scratch, error));
     self->model->derive(&inputs, derived, pool);
     return IH_OK;
@@ -39,6 +40,8 @@ static ih_layout with_places(ih_layout layout, const ih_derived *derived, ih_poo
 
 int ih_problem_histories(const ih_problem *self, const double *x, double *values, ih_error *error)
 {
+    IH_SCRATCH(held);
+    self = ih_problem_at(self, x, IH_MOVE_FIT, &held);
     for (size_t run = 0; self->model->derive && run < self->run_count; run++) {
         IH_SCRATCH(scratch);
         ih_inputs inputs;
@@ -49,6 +52,7 @@ int ih_problem_histories(const ih_problem *self, const double *x, double *values
         if (derived.place_count == 0)
             break;
         layout = with_places(layout, &derived, &scratch);
+        ih_shift_times(self, &layout, &scratch);
         double *all = ih_doubles(&scratch, layout.rows * layout.sensors);
         IH_TRY(ih_solve_finite(self, 1, &(ih_solve_task){&inputs, &layout, all}, error));
         for (size_t row = 0; row < layout.rows; row++, values += derived.place_count)

@@ -14,21 +14,42 @@ enum { NODE_LIMIT = 2000, HISTORY_NODES = 40, PROPERTY_NODES = 10 };
 /* In C: from absolute zero to above the melting of any solid. */
 static const ih_interval TEMPERATURES = {-273.15, 4000};
 
-ih_interval ih_function_domain(const ih_problem *self, const ih_inputs *inputs)
+static ih_interval ending_at(ih_interval domain, double last)
 {
-    ih_interval domain = self->model->extent(inputs).function;
-    const double last = ih_maximum(self->layout.rows, self->layout.axis);
     if (domain.high == INFINITY)
         domain.high = last > domain.low ? last : domain.low + 1;
     return domain;
 }
 
-static ih_interval domain_of(const ih_problem *self, const ih_inputs *inputs, const ih_key *key)
+ih_interval ih_function_domain(const ih_problem *self, const ih_inputs *inputs)
+{
+    return ending_at(self->model->extent(inputs).function,
+                     ih_maximum(self->layout.rows, self->layout.axis));
+}
+
+ih_interval ih_key_domain(const ih_problem *self, const ih_inputs *inputs, const ih_key *key,
+                          double last)
 {
     if (key->argument == IH_OF_TEMPERATURE)
         return TEMPERATURES;
-    return key->argument == IH_OF_PLACE ? self->model->extent(inputs).place[0]
-                                        : ih_function_domain(self, inputs);
+    const ih_extent extent = self->model->extent(inputs);
+    return key->argument == IH_OF_PLACE ? extent.place[0] : ending_at(extent.function, last);
+}
+
+static ih_interval domain_of(const ih_problem *self, const ih_inputs *inputs, const ih_key *key)
+{
+    return ih_key_domain(self, inputs, key, ih_maximum(self->layout.rows, self->layout.axis));
+}
+
+int ih_check_signs(const ih_key *key, const ih_value *value, size_t count, const double *numbers,
+                   ih_error *error)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!ih_sign_allows(key->sign, numbers[i]))
+            return ih_refuse(error, value->where, "%s must be %s, not %g", key->name,
+                             key->sign == IH_POSITIVE ? "positive" : "zero or positive",
+                             numbers[i]);
+    return IH_OK;
 }
 
 static int parse(const ih_key *key, ih_value *value, ih_interval domain, ih_pool *pool,
@@ -47,12 +68,7 @@ static int parse(const ih_key *key, ih_value *value, ih_interval domain, ih_pool
         value->profile.count = 1;
     /* A polynomial may go astray at temperatures that the body never has. */
     const bool listed = number || strncmp(value->text, "points ", 7) == 0;
-    for (size_t i = 0; listed && i < value->profile.count; i++)
-        if (!ih_sign_allows(key->sign, value->profile.y[i]))
-            return ih_refuse(error, value->where, "%s must be %s, not %g", key->name,
-                             key->sign == IH_POSITIVE ? "positive" : "zero or positive",
-                             value->profile.y[i]);
-    return IH_OK;
+    return ih_check_signs(key, value, listed ? value->profile.count : 0, value->profile.y, error);
 }
 
 int ih_parse_functions(const ih_problem *self, ih_inputs *inputs, ih_pool *pool, ih_error *error)

@@ -1,7 +1,7 @@
 #include "tool/problem/given.h"
 
 #include "common/text.h"
-#include "tool/log/formula.h"
+#include "tool/problem/tolerances.h"
 
 #include <math.h>
 #include <string.h>
@@ -12,6 +12,7 @@ static const char reserved[] =
     "uniform loguniform normal lognormal nonnegative tv smooth auto shared separate vary ";
 
 typedef struct {
+    ih_problem *problem;
     ih_entry *known; /* those that are worked out so far */
     size_t count;
     ih_pool *pool;
@@ -105,6 +106,60 @@ static size_t term_length(const char *text)
     return (size_t)(at - text);
 }
 
+/* A number of an entry, as it is written. */
+typedef struct {
+    const char *text;
+    const char *tolerance; /* or NULL */
+    size_t word;
+    double value;
+} written;
+
+typedef struct {
+    builder stated; /* the entry's value so far, worked out and without tolerances */
+    written *numbers;
+    size_t count;
+} worked;
+
+static int find_sd(const constants *self, const written *number, const char *where, double *sd)
+{
+    char *text = ih_trim(ih_format(self->pool, "%s", number->tolerance));
+    const size_t length = strlen(text);
+    const bool relative = length > 0 && text[length - 1] == '%';
+    const char *size = NULL, *unused = NULL;
+    text[length - relative] = '\0';
+    if (!*text || ih_find_tolerance(text, &unused))
+        return ih_refuse(self->error, where, "write a tolerance as VALUE +- U, or VALUE +- U%%");
+    IH_TRY(evaluate(self, text, where, &size));
+    IH_TRY(ih_word_number(size, where, sd, self->error));
+    if (relative && *sd > 0 && number->value == 0)
+        ih_problem_note(
+            self->problem,
+            ih_format(self->pool, "%s: a percentage of 0 leaves the value exact", where),
+            self->pool);
+    *sd *= relative ? fabs(number->value) / 100 : 1;
+    return IH_OK;
+}
+
+/* So that it can be worked out again, if it depends on a fact. */
+static int keep(const constants *self, const ih_entry *entry, const written *number,
+                const char *stated)
+{
+    ih_term term = {entry, number->word, .fact = IH_NONE, .stated = number->value};
+    if (number->tolerance) {
+        double sd = 0;
+        IH_TRY(find_sd(self, number, entry->where, &sd));
+        IH_TRY(ih_add_fact(self->problem, &term, sd, stated, self->pool, self->error));
+    }
+    if (strstr(number->text, "+-"))
+        ih_problem_note(self->problem,
+                        ih_format(self->pool,
+                                  "%s: '%s' is taken as arithmetic; the +- of a tolerance has a "
+                                  "blank on each side, and stands outside brackets",
+                                  entry->where, number->text),
+                        self->pool);
+    return ih_add_term(self->problem, term, number->text, self->pool, self->error);
+}
+
 /* A term that is neither a number nor has a constant in it, such as a column's name, stays. */
 static int work_out_term(const constants *self, const char *where, const char **term)
 {
@@ -117,20 +172,58 @@ static int work_out_term(const constants *self, const char *where, const char **
     return meant ? status : IH_OK;
 }
 
+static size_t count_words(const builder *text)
+{
+    IH_SCRATCH(scratch);
+    return ih_words_split(built(text, &scratch), &scratch).count;
+}
+
+/* The term after the sign, with its % even if a blank comes first. */
+static const char *take_tolerance(const char **text, ih_pool *pool)
+{
+    const char *start = *text;
+    *text += term_length(start);
+    const char *next = *text + strspn(*text, " \t");
+    *text = *next == '%' ? next + 1 : *text;
+    return ih_format(pool, "%.*s", (int)(*text - start), start);
+}
+
+/* Takes a term and its tolerance from the text, or else one letter. */
+static int take_term(const constants *self, const char *where, const char **text, worked *result)
+{
+    const char *start = *text, *after = NULL, *sign = ih_find_tolerance(start, &after);
+    size_t length = term_length(start);
+    length = sign && sign < start + length ? (size_t)(sign - start) : length;
+    while (length > 0 && strchr(",%", start[length - 1]))
+        length--;
+    *text += length ? length : 1;
+    written number = {ih_format(self->pool, "%.*s", (int)(*text - start), start)};
+    const char *stated = number.text;
+    if (length > 0)
+        IH_TRY(work_out_term(self, where, &stated));
+    /* After anything but a number, the sign is part of a column's name. */
+    const bool is_number = ih_number_parse(stated, &number.value);
+    if (is_number && sign == *text + strspn(*text, " \t")) {
+        *text = after;
+        number.tolerance = take_tolerance(text, self->pool);
+    }
+    if (is_number && (number.tolerance || stated != number.text)) {
+        number.word = count_words(&result->stated);
+        IH_GROW(self->pool, result->numbers, result->count);
+        result->numbers[result->count++] = number;
+    }
+    append(&result->stated, stated, self->pool);
+    return IH_OK;
+}
+
 static int work_out_terms(const constants *self, const ih_entry *entry, const char **value)
 {
-    builder result = {0};
-    for (const char *text = entry->value; *text;) {
-        size_t length = term_length(text);
-        while (length > 0 && strchr(",%", text[length - 1]))
-            length--;
-        const char *term = ih_format(self->pool, "%.*s", (int)(length ? length : 1), text);
-        text += strlen(term);
-        if (length > 0)
-            IH_TRY(work_out_term(self, entry->where, &term));
-        append(&result, term, self->pool);
-    }
-    *value = built(&result, self->pool);
+    worked result = {0};
+    for (const char *text = entry->value; *text;)
+        IH_TRY(take_term(self, entry->where, &text, &result));
+    *value = built(&result.stated, self->pool);
+    for (size_t i = 0; i < result.count; i++)
+        IH_TRY(keep(self, entry, &result.numbers[i], *value));
     return IH_OK;
 }
 
@@ -160,27 +253,44 @@ static int define(constants *self, ih_entry *entry)
     if (is_reserved(name, strlen(name)))
         return ih_refuse(self->error, entry->where,
                          "'%s' has a meaning already; choose another name", name);
-    IH_TRY(evaluate(self, entry->value, entry->where, &value));
+    written number = {entry->value};
+    const char *sign = ih_find_tolerance(entry->value, &number.tolerance);
+    if (sign)
+        number.text =
+            ih_trim(ih_format(self->pool, "%.*s", (int)(sign - entry->value), entry->value));
+    IH_TRY(evaluate(self, number.text, entry->where, &value));
+    IH_TRY(ih_word_number(value, entry->where, &number.value, self->error));
+    IH_TRY(keep(self, entry, &number, value));
     replace(entry, value);
     IH_GROW(self->pool, self->known, self->count);
     self->known[self->count++] = *entry;
     return IH_OK;
 }
 
-int ih_work_out(const ih_case **source, ih_pool *pool, ih_error *error)
+static bool has_tolerance(const ih_entry *entry)
 {
-    if (!ih_case_next(*source, "given", NULL))
+    const char *unused = NULL;
+    return holds_numbers(entry) && ih_find_tolerance(entry->value, &unused);
+}
+
+int ih_work_out(ih_problem *problem, ih_pool *pool, ih_error *error)
+{
+    const bool given = ih_case_next(problem->source, "given", NULL) != NULL;
+    bool any = given;
+    for (size_t i = 0; i < problem->source->count; i++)
+        any |= has_tolerance(&problem->source->entries[i]);
+    if (!any)
         return IH_OK;
     ih_case *copy = IH_NEW(pool, ih_case, 1);
-    *copy = ih_case_copy(*source, pool);
-    *source = copy;
-    constants self = {.pool = pool, .error = error};
+    *copy = ih_case_copy(problem->source, pool);
+    problem->source = copy;
+    constants self = {problem, .pool = pool, .error = error};
     for (ih_entry *entry = copy->entries; entry < copy->entries + copy->count; entry++)
         if (ih_same(entry->section, "given"))
             IH_TRY(define(&self, entry));
     for (ih_entry *entry = copy->entries; entry < copy->entries + copy->count; entry++) {
         const char *value = entry->value;
-        if (holds_numbers(entry))
+        if (given ? holds_numbers(entry) : has_tolerance(entry))
             IH_TRY(work_out_terms(&self, entry, &value));
         else if (ih_same(entry->section, "columns") && ih_may_be_formula(value))
             value = substitute(&self, value, pool);

@@ -3,10 +3,10 @@
 #ifndef IH_GIVEN_H
 #define IH_GIVEN_H
 
-#include "tool/case/case.h"
+#include "tool/problem/problem.h"
 
-/* Replaces the case by a copy whose arithmetic is worked out. One without [given] stays as it is.
- */
-int ih_work_out(const ih_case **source, ih_pool *pool, ih_error *error);
+/* Replaces the problem's case by a copy whose arithmetic is worked out, and whose tolerances have
+ * become facts. Without [given], only a value that has a tolerance is touched. */
+int ih_work_out(ih_problem *problem, ih_pool *pool, ih_error *error);
 
 #endif

@@ -2,6 +2,7 @@
 #include "tool/problem/instruments.h"
 
 #include "common/linalg.h"
+#include "tool/problem/fact_plan.h"
 
 #include <math.h>
 #include <string.h>
@@ -66,8 +67,7 @@ static int set_inputs(const ih_problem *self, const double *x, size_t run, ih_in
     return IH_OK;
 }
 
-/* Where a place goes when the body changes size: with its face, if it is on one. */
-static double carried(double place, ih_interval usual, ih_interval now)
+double ih_carried(double place, ih_interval usual, ih_interval now)
 {
     const double slack = 1e-9 * (usual.high - usual.low);
     if (fabs(place - usual.high) <= slack)
@@ -93,7 +93,7 @@ static int move_sensors(const ih_problem *self, const double *x, size_t run,
                                 layout->sensors * sizeof *places);
     for (size_t s = 0; self->model->sensors_on_faces && s < layout->sensors; s++)
         for (size_t c = 0; c < IH_LENGTH(extent.place); c++)
-            places[s][c] = carried(places[s][c], usual.place[c], extent.place[c]);
+            places[s][c] = ih_carried(places[s][c], usual.place[c], extent.place[c]);
     for (const ih_unknown *u = self->unknowns; u != end; u++)
         if (ih_applies(u, IH_SENSOR_PLACE, run))
             places[u->sensor][u->key] = x[u->first];
@@ -101,16 +101,46 @@ static int move_sensors(const ih_problem *self, const double *x, size_t run,
     return ih_check_places(self, &extent, layout->places, error);
 }
 
+/* Facts may have moved the body from under a sensor or a row. */
+static int check_extent(const ih_problem *self, const ih_inputs *inputs, const ih_layout *layout,
+                        ih_error *error)
+{
+    const ih_extent extent = self->model->extent(inputs);
+    if (!ih_interval_holds(extent.axis, layout->axis[0]) ||
+        !ih_interval_holds(extent.axis, layout->axis[layout->rows - 1]))
+        return ih_refuse(error, inputs->of[0].where, "%s must lie from %g to %g",
+                         self->model->axis_label, extent.axis.low, extent.axis.high);
+    return ih_check_places(self, &extent, layout->places, error);
+}
+
+void ih_shift_times(const ih_problem *self, ih_layout *layout, ih_pool *pool)
+{
+    const double lateness = ih_lateness(self);
+    if (lateness == 0)
+        return;
+    double *times = ih_doubles(pool, layout->rows);
+    for (size_t row = 0; row < layout->rows; row++)
+        times[row] = layout->axis[row] - lateness;
+    layout->axis = times;
+}
+
 int ih_set_up(const ih_problem *self, const double *x, size_t run, ih_inputs *inputs,
               ih_layout *layout, ih_pool *pool, ih_error *error)
 {
+    self = ih_problem_at(self, x, IH_MOVE_FIT, pool);
     ih_copy_inputs(self, x ? &self->inversion : &self->inputs, inputs, pool);
     ih_apply_drives(self, run, inputs);
     *layout = ih_run_layout(self, run);
-    if (!x)
+    if (!x && !self->holding)
         return IH_OK;
-    IH_TRY(set_inputs(self, x, run, inputs, error));
-    IH_TRY(move_sensors(self, x, run, inputs, layout, pool, error));
+    if (self->holding && self->holding->refusal)
+        return ih_refuse(error, NULL, "%s", self->holding->refusal);
+    if (x) {
+        IH_TRY(set_inputs(self, x, run, inputs, error));
+        IH_TRY(move_sensors(self, x, run, inputs, layout, pool, error));
+    }
+    if (self->holding)
+        IH_TRY(check_extent(self, inputs, layout, error));
     return self->model->check ? self->model->check(inputs, layout, error) : IH_OK;
 }
 
@@ -118,8 +148,11 @@ int ih_problem_inputs(const ih_problem *self, const double *x, ih_inputs *inputs
 {
     IH_SCRATCH(scratch);
     ih_layout layout;
+    const ih_problem *held = ih_problem_at(self, x, IH_MOVE_BODY, &scratch);
     for (size_t run = self->run_count; run > 0; run--)
-        IH_TRY(ih_set_up(self, x, run - 1, inputs, &layout, &scratch, error));
+        IH_TRY(ih_set_up(held, x, run - 1, inputs, &layout, &scratch, error));
+    if (held != self)
+        ih_forget_moved(self, inputs);
     inputs->further = NULL;
     return IH_OK;
 }
@@ -143,8 +176,10 @@ int ih_solve_finite(const ih_problem *self, size_t count, const ih_solve_task *t
 
 /* A task, and what it points to. */
 typedef struct {
+    const ih_problem *problem; /* with the facts of its point */
     ih_inputs inputs;
     ih_layout layout;
+    double *truth;
 } task_data;
 
 /* One run's part of each point's readings. Without points, there is one: that under [model]. */
@@ -152,22 +187,31 @@ static int predict_run(const ih_problem *self, size_t count, const double *point
                        task_data *data, ih_solve_task *tasks, double *readings, ih_error *error)
 {
     IH_SCRATCH(scratch);
+    size_t together = 0;
     readings += self->runs[run].first_row * self->layout.sensors;
     for (size_t i = 0; i < count; i++) {
+        const ih_problem *problem = data[i].problem;
         ih_layout *layout = &data[i].layout;
-        IH_TRY(ih_set_up(self, i ? points + i * self->dimension : points, run, &data[i].inputs,
+        IH_TRY(ih_set_up(problem, i ? points + i * self->dimension : points, run, &data[i].inputs,
                          layout, &scratch, error));
-        tasks[i] = (ih_solve_task){&data[i].inputs, layout, readings + i * self->readings};
+        data[i].truth = readings + i * self->readings;
         if (self->fine_rows) {
             layout->rows = self->fine_rows[run].count;
             layout->axis = self->fine_rows[run].times;
-            tasks[i].readings = ih_doubles(&scratch, layout->rows * layout->sensors);
+            data[i].truth = ih_doubles(&scratch, layout->rows * layout->sensors);
         }
+        ih_shift_times(problem, layout, &scratch);
+        tasks[together] = (ih_solve_task){&data[i].inputs, layout, data[i].truth};
+        /* Tasks that are solved together must have the same times. */
+        if (ih_lateness(problem) == ih_lateness(data->problem))
+            together++;
+        else
+            IH_TRY(ih_solve_finite(self, 1, &tasks[together], error));
     }
-    IH_TRY(ih_solve_finite(self, count, tasks, error));
+    IH_TRY(ih_solve_finite(self, together, tasks, error));
     for (size_t i = 0; i < count; i++)
-        ih_apply_instruments(self, i ? points + i * self->dimension : points, run,
-                             tasks[i].readings, readings + i * self->readings);
+        ih_apply_instruments(data[i].problem, i ? points + i * self->dimension : points, run,
+                             data[i].truth, readings + i * self->readings);
     return IH_OK;
 }
 
@@ -183,8 +227,10 @@ int ih_problem_predict(const ih_problem *self, const double *x, double *readings
         ih_add_scaled(self->readings, 1, self->offset, readings);
         return IH_OK;
     }
+    IH_SCRATCH(scratch);
     task_data data;
     ih_solve_task task;
+    data.problem = ih_problem_at(self, x, IH_MOVE_FIT, &scratch);
     for (size_t run = 0; run < self->run_count; run++)
         IH_TRY(predict_run(self, 1, x, run, &data, &task, readings, error));
     return IH_OK;
@@ -202,6 +248,8 @@ int ih_problem_predict_near(const ih_problem *self, size_t count, const double *
     }
     task_data *data = IH_NEW(&scratch, task_data, count);
     ih_solve_task *tasks = IH_NEW(&scratch, ih_solve_task, count);
+    for (size_t i = 0; i < count; i++)
+        data[i].problem = ih_problem_at(self, points + i * self->dimension, IH_MOVE_FIT, &scratch);
     for (size_t run = 0; run < self->run_count; run++)
         IH_TRY(predict_run(self, count, points, run, data, tasks, readings, error));
     return IH_OK;

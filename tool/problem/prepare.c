@@ -1,5 +1,5 @@
 /* The solves that a fit makes once, before any chain starts. */
-#include "tool/problem/sections.h"
+#include "tool/problem/fact_plan.h"
 
 #include "common/linalg.h"
 #include "common/statistics.h"
@@ -37,7 +37,7 @@ static bool is_linear(const ih_problem *self)
     for (const ih_unknown *u = self->unknowns; u < self->unknowns + self->unknown_count; u++)
         if (u->first < self->model_dimension && !u->linear)
             return false;
-    return self->model_dimension > 0;
+    return self->model_dimension > 0 && !ih_reads_facts(self);
 }
 
 /* A probe this large keeps the response from being lost in the rounding of the offset. */
@@ -117,7 +117,7 @@ static int scale_roughness(ih_problem *self, ih_roughness *factor, ih_error *err
     return IH_OK;
 }
 
-static bool makes_sense(const void *context, const double *x)
+bool ih_makes_sense(const void *context, const double *x)
 {
     ih_inputs inputs;
     ih_error unused;
@@ -130,7 +130,7 @@ int ih_prepare_fit(ih_problem *self, ih_pool *pool, ih_error *error)
         return ih_refuse(error, self->source->path, "nothing to fit; add an [unknowns] section");
     if (is_linear(self))
         IH_TRY(reduce_to_matrix(self, pool, error));
-    self->prior.allows = self->matrix ? NULL : makes_sense;
+    self->prior.allows = self->matrix ? NULL : ih_makes_sense;
     self->prior.context = self;
     for (size_t r = 0; r < self->prior.roughness_count; r++)
         IH_TRY(scale_roughness(self, &self->prior.roughness[r], error));

@@ -2,6 +2,7 @@
 
 #include "common/address_space.h"
 #include "common/text.h"
+#include "tool/problem/fact_plan.h"
 #include "tool/problem/given.h"
 #include "tool/problem/instruments.h"
 
@@ -64,7 +65,7 @@ int ih_problem_open_with(ih_problem *self, const ih_model *model, const ih_case 
 {
     *self = (ih_problem){.source = source, .model = model};
     IH_TRY(ih_address_space_check(error));
-    IH_TRY(ih_work_out(&self->source, pool, error));
+    IH_TRY(ih_work_out(self, pool, error));
     IH_TRY(read_model(self, pool, error));
     IH_TRY(ih_read_sensors(self, pool, error));
     ih_find_drives(self, pool);
@@ -75,6 +76,7 @@ int ih_problem_open_with(ih_problem *self, const ih_model *model, const ih_case 
     IH_TRY(ih_read_noise(self, pool, error));
     IH_TRY(ih_read_instruments(self, pool, error));
     IH_TRY(ih_read_unknowns(self, pool, error));
+    IH_TRY(ih_find_fact_uses(self, pool, error));
     IH_TRY(ih_plan_lags(self, NULL, pool, error));
     IH_TRY(ih_require_noise(self, purpose, error));
     if (purpose >= IH_FOR_DESIGNING)

@@ -55,7 +55,8 @@ typedef enum {
     IH_SENSOR_DRIFT,
     IH_MODEL_SIDE, /* one number of a size; `sensor` says which */
     IH_COMMON,     /* the value that the runs of an unknown vary about */
-    IH_SCATTER     /* and their sd */
+    IH_SCATTER,    /* and their sd */
+    IH_FACT        /* a value with a tolerance; `key` says which */
 } ih_role;
 
 /* What a line under [unknowns] makes unknown, or the weight that its prior brings. */
@@ -111,6 +112,11 @@ typedef struct {
     struct ih_instrument *instruments; /* of each sensor; NULL when all are ideal */
     struct ih_fine_rows *fine_rows;    /* of each run; NULL unless a sensor lags */
     size_t refinements;                /* how often ih_problem_refine has been applied */
+
+    struct ih_fact *facts; /* the values that are written with a tolerance; see facts.h */
+    size_t fact_count;
+    struct ih_fact_plan *fact_plan;   /* how they reach the model; NULL when there are none */
+    const struct ih_holding *holding; /* NULL while they have their stated values */
 } ih_problem;
 
 /* Checks the whole case, and requires only what the purpose needs. */

@@ -60,6 +60,12 @@ void ih_mark_linear(ih_problem *self);
 bool ih_has_own_header(const ih_problem *self, const char *path);
 /* Of a function of time, or of whatever the model's extent says. */
 ih_interval ih_function_domain(const ih_problem *self, const ih_inputs *inputs);
+/* Where a function's argument lies, if the last row is at `last`. */
+ih_interval ih_key_domain(const ih_problem *self, const ih_inputs *inputs, const ih_key *key,
+                          double last);
+/* Refuses a number that the key's sign does not allow. */
+int ih_check_signs(const ih_key *key, const ih_value *value, size_t count, const double *numbers,
+                   ih_error *error);
 /* Gives each of the model's functions its profile. */
 int ih_parse_functions(const ih_problem *self, ih_inputs *inputs, ih_pool *pool, ih_error *error);
 /* Decides how many nodes an unknown function has, and where. */
@@ -70,12 +76,19 @@ int ih_add_for_runs(ih_problem *self, ih_unknown unknown, ih_pool *pool, ih_erro
 bool ih_varies(const ih_problem *self, const ih_unknown *unknown);
 /* Appends the common value and the scatter of each such unknown, with their priors. */
 int ih_tie_runs(ih_problem *self, ih_pool *pool, ih_error *error);
+/* A copy to which unknowns and marginals can be added, and whose noise can be changed. */
+ih_problem *ih_problem_copy(const ih_problem *self, ih_pool *pool);
+/* For prior.allows; the context is the problem. */
+bool ih_makes_sense(const void *context, const double *x);
 /* A copy that can be changed without changing the original. */
 void ih_copy_inputs(const ih_problem *self, const ih_inputs *original, ih_inputs *copy,
                     ih_pool *pool);
-/* A run's inputs and layout at x, checked; without x, those under [model]. */
+/* A run's inputs and layout at x, checked; without x, those under [model]. The rows are as
+ * stated, so a solve needs ih_shift_times too. */
 int ih_set_up(const ih_problem *self, const double *x, size_t run, ih_inputs *inputs,
               ih_layout *layout, ih_pool *pool, ih_error *error);
+/* Moves the layout's rows by as much as time_zero differs from its stated value. */
+void ih_shift_times(const ih_problem *self, ih_layout *layout, ih_pool *pool);
 int ih_solve_finite(const ih_problem *self, size_t count, const ih_solve_task *tasks,
                     ih_error *error);
 int ih_check_places(const ih_problem *self, const ih_extent *extent, const double (*places)[3],
@@ -89,6 +102,8 @@ static inline bool ih_applies(const ih_unknown *unknown, ih_role role, size_t ru
 {
     return unknown->role == role && (unknown->run == IH_NONE || unknown->run == run);
 }
+/* Where a place goes when the body changes size: with its face, if it is on one. */
+double ih_carried(double place, ih_interval usual, ih_interval now);
 /* The sensor's index, or IH_NONE. */
 size_t ih_find_sensor(const ih_problem *self, const char *name);
 const char *ih_column_name(const ih_unknown *unknown, size_t node, ih_pool *pool);
