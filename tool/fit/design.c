@@ -3,6 +3,7 @@
 #include "common/linalg.h"
 #include "common/output.h"
 #include "common/statistics.h"
+#include "tool/problem/facts.h"
 
 #include <math.h>
 
@@ -36,11 +37,42 @@ static int check_point(const ih_problem *problem, ih_error *error)
                : ih_refuse(error, problem->source->path, "design needs an unknown of the model");
 }
 
-static int differentiate(ih_design *self, ih_pool *pool, ih_error *error)
+/* The change in the readings for one sd of a fact: by a central difference, or to one side where
+ * the other makes no sense. */
+static int differentiate_fact(const ih_problem *problem, size_t index, const double *readings,
+                              double *row, ih_error *error)
+{
+    static const double step = 0.1;
+    IH_SCRATCH(scratch);
+    const ih_fact *fact = &problem->facts[index];
+    double *values = ih_doubles(&scratch, problem->fact_count),
+           *beside = ih_doubles(&scratch, problem->readings), span = 0;
+    for (size_t f = 0; f < problem->fact_count; f++)
+        values[f] = problem->facts[f].value;
+    for (int side = -1; side <= 1; side += 2) {
+        values[index] = fact->value + side * step * fact->sd;
+        if (ih_problem_predict(ih_problem_holding(problem, values, &scratch), problem->nominal,
+                               beside, error) != IH_OK)
+            continue;
+        for (size_t i = 0; i < problem->readings; i++)
+            row[i] += side * (beside[i] - readings[i]);
+        span += step;
+    }
+    if (span == 0)
+        return ih_refuse(error, fact->where, "%s can move to neither side: %s", fact->name,
+                         error->message);
+    for (size_t i = 0; i < problem->readings; i++)
+        row[i] /= span;
+    return IH_OK;
+}
+
+/* `weighted` gets a row for each unknown and then each fact: its sensitivities in units of its own
+ * scale and of the noise. */
+static int differentiate(ih_design *self, double *weighted, ih_pool *pool, ih_error *error)
 {
     const ih_problem *problem = self->problem;
     const size_t m = problem->readings;
-    double *readings = ih_doubles(pool, m), *weighted = ih_doubles(pool, self->n * m);
+    double *readings = ih_doubles(pool, m);
     ih_posterior *posterior = NULL;
     IH_TRY(ih_problem_predict(problem, problem->nominal, readings, error));
     IH_TRY(ih_posterior_make(&posterior, problem, readings, pool, error));
@@ -51,15 +83,42 @@ static int differentiate(ih_design *self, ih_pool *pool, ih_error *error)
         const double per_unit =
             problem->prior.coordinates[j].logarithmic ? 1 / problem->nominal[j] : 1;
         for (size_t i = 0; i < m; i++) {
-            const bool used = !isnan(posterior->observed[i]);
             self->sensitivities[j * m + i] *= per_unit;
-            weighted[j * m + i] = used * self->sensitivities[j * m + i] * self->scales[j] /
-                                  ih_forward_sd(&posterior->forward, i, problem->nominal);
+            weighted[j * m + i] = self->sensitivities[j * m + i] * self->scales[j];
         }
     }
-    ih_multiply(self->n, self->n, m, weighted, IH_AS_IS, weighted, IH_TRANSPOSED,
-                self->information);
+    for (size_t f = 0; f < problem->fact_count; f++)
+        IH_TRY(differentiate_fact(problem, f, readings, weighted + (self->n + f) * m, error));
+    for (size_t i = 0; i < m; i++) {
+        const double weight = !isnan(posterior->observed[i]) /
+                              ih_forward_sd(&posterior->forward, i, problem->nominal);
+        for (size_t j = 0; j < self->n + problem->fact_count; j++)
+            weighted[j * m + i] *= weight;
+    }
     return IH_OK;
+}
+
+/* The unknowns' sds when the first `count` rows are uncertain: the covariance is (I + F)^-1, for
+ * Fisher's information F. Also says how many directions the data determine. */
+static bool find_sds(const ih_design *self, size_t count, const double *weighted, double *sds,
+                     double *determined)
+{
+    IH_SCRATCH(scratch);
+    double *directions = ih_doubles(&scratch, count * count),
+           *strengths = ih_doubles(&scratch, count);
+    ih_multiply(count, count, self->problem->readings, weighted, IH_AS_IS, weighted, IH_TRANSPOSED,
+                directions);
+    if (!ih_eigen(count, directions, NULL, strengths))
+        return false;
+    *determined = 0;
+    for (size_t j = 0; j < self->n; j++) {
+        double left = 0;
+        for (size_t k = 0; k < count; k++)
+            left += pow(directions[k * count + j], 2) / (1 + fmax(0, strengths[k]));
+        sds[j] = self->scales[j] * sqrt(left);
+        *determined += 1 - left;
+    }
+    return true;
 }
 
 int ih_design_make(ih_design *self, const ih_problem *problem, ih_pool *pool, ih_error *error)
@@ -72,26 +131,21 @@ int ih_design_make(ih_design *self, const ih_problem *problem, ih_pool *pool, ih
                         ih_doubles(pool, n * n),
                         ih_doubles(pool, n),
                         ih_doubles(pool, n),
+                        ih_doubles(pool, n),
                         ih_doubles(pool, n)};
     for (const ih_unknown *u = problem->unknowns; u < problem->unknowns + problem->unknown_count;
          u++)
         for (size_t i = u->first; i < u->first + u->count && i < n; i++)
             self->scales[i] = scale_of(problem, u, i);
-    IH_TRY(differentiate(self, pool, error));
-    double *directions = ih_doubles_copy(pool, self->information, n * n),
-           *strengths = ih_doubles(pool, n);
-    if (!ih_eigen(n, directions, NULL, strengths))
+    double *weighted = ih_doubles(pool, (n + problem->fact_count) * problem->readings);
+    IH_TRY(differentiate(self, weighted, pool, error));
+    ih_multiply(n, n, problem->readings, weighted, IH_AS_IS, weighted, IH_TRANSPOSED,
+                self->information);
+    if (!find_sds(self, n, weighted, self->if_exact, &self->determined) ||
+        !find_sds(self, n + problem->fact_count, weighted, self->expected, &self->determined))
         return ih_fail(error, "the sensitivities are not finite");
-    for (size_t k = 0; k < n; k++) {
-        const double left = 1 / (1 + fmax(0, strengths[k]));
-        self->determined += 1 - left;
-        for (size_t j = 0; j < n; j++)
-            self->expected[j] += left * pow(directions[k * n + j] * self->scales[j], 2);
-    }
-    for (size_t j = 0; j < n; j++) {
-        self->expected[j] = sqrt(self->expected[j]);
+    for (size_t j = 0; j < n; j++)
         self->alone[j] = self->scales[j] / sqrt(self->information[j * (n + 1)]);
-    }
     return IH_OK;
 }
 
@@ -142,6 +196,22 @@ static bool print_confusions(const ih_design *self, FILE *file)
     return k > 0;
 }
 
+static void print_tolerances(const ih_design *self, const ih_unknown *end, FILE *file)
+{
+    const ih_problem *problem = self->problem;
+    if (problem->fact_count == 0)
+        return;
+    fputs("The expected sd counts the tolerances of", file);
+    for (size_t f = 0; f < problem->fact_count; f++)
+        fprintf(file, "%s %s", f ? "," : "", problem->facts[f].name);
+    fputs(".\n", file);
+    for (const ih_unknown *u = problem->unknowns; u < end; u++)
+        if (u->count == 1 && self->expected[u->first] > M_SQRT2 * self->if_exact[u->first])
+            fprintf(file,
+                    "They are most of the variance of %s, whose sd would otherwise be %.2g.\n",
+                    problem->names[u->first], self->if_exact[u->first]);
+}
+
 void ih_design_print(const ih_design *self, FILE *file)
 {
     const ih_problem *problem = self->problem;
@@ -168,6 +238,7 @@ void ih_design_print(const ih_design *self, FILE *file)
             "reading's derivative. The data determine %.1f of the %zu unknown values; the priors "
             "do the rest.\n",
             self->determined, self->n);
+    print_tolerances(self, end, file);
     bool warned = print_confusions(self, file);
     for (const ih_unknown *u = problem->unknowns; u < end; u++) {
         if (u->count > 1 || self->expected[u->first] < 0.8 * self->scales[u->first])

@@ -12,7 +12,8 @@ typedef struct {
     double *information;   /* Fisher's, n x n, for unknowns in units of `scales` */
     double *scales;        /* the priors' spreads, in the unknowns' own units */
     double *alone;         /* each one's sd if all the others were known */
-    double *expected;      /* its sd with the others unknown, and the priors' help */
+    double *expected; /* its sd with the others unknown, the tolerances, and the priors' help */
+    double *if_exact; /* the same without the tolerances */
     double determined;
 } ih_design;
 
