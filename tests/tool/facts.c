@@ -358,6 +358,7 @@ TEST_EACH(values_that_make_no_sense_are_refused, IH_LENGTH(senseless))
 
 static const char *const refused[][2] = {
     {"given.a=1 +- -2", "given.a=1 +- -2: the tolerance of a must be zero or positive"},
+    {"sensors.T=0.004+-1e-4", "a blank on each side"},
     {"given.a=1 +-", "write a tolerance as"},
     {"given.a=1 +- 2 +- 3", "write a tolerance as"},
     {"given.a=1 +- b", "'b' is not under [given]"},
@@ -389,6 +390,7 @@ static const char *const noted[][2] = {
     {"sensors.T=0.004 +- 1e-4;unknowns.x.T=normal model 1e-3", "the prior of x.T takes x.T as"},
     {"given.g=1 +- 1%;columns.T=air * g", "the column of T takes g as stated"},
     {"data.time_zero=0 +- 1%", "a percentage of 0"},
+    {"columns.T=air +- 1", "no tolerance under [columns]"},
     {"given.a=5+-3", "'5+-3' is taken as arithmetic"},
 };
 

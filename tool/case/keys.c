@@ -15,7 +15,9 @@ int ih_word_number(const char *word, const char *where, double *number, ih_error
     if (ih_number_parse(word, number))
         return IH_OK;
     return ih_refuse(error, where, "'%s' is not a finite number%s", word,
-                     strchr(word, ',') ? "; write decimals with a point" : "");
+                     strchr(word, ',')    ? "; write decimals with a point"
+                     : strstr(word, "+-") ? "; the +- of a tolerance has a blank on each side"
+                                          : "");
 }
 
 int ih_word_amount(const char *word, const char *where, double *number, bool *relative,

@@ -91,11 +91,12 @@ static int move_inputs(const move *self)
     ih_copy_inputs(self->from, &self->from->inversion, &self->to->inversion, self->pool);
     if (self->reach == IH_MOVE_ALL)
         ih_copy_inputs(self->from, &self->from->inputs, &self->to->inputs, self->pool);
-    for (size_t i = 0; i < 2 * plan->input_count; i++) {
-        const ih_input_use *use = &plan->inputs[i % plan->input_count];
-        const bool functions = i >= plan->input_count;
-        if ((use->inversion || self->reach == IH_MOVE_ALL) && functions == (use->shape != NULL))
-            IH_TRY(functions ? move_function(self, use) : move_numbers(self, use));
+    for (int functions = 0; functions < 2; functions++) {
+        for (size_t i = 0; i < plan->input_count; i++) {
+            const ih_input_use *use = &plan->inputs[i];
+            if ((use->inversion || self->reach == IH_MOVE_ALL) && functions == (use->shape != NULL))
+                IH_TRY(functions ? move_function(self, use) : move_numbers(self, use));
+        }
     }
     return IH_OK;
 }

@@ -273,10 +273,25 @@ static bool has_tolerance(const ih_entry *entry)
     return holds_numbers(entry) && ih_find_tolerance(entry->value, &unused);
 }
 
+/* Under [columns] the sign is arithmetic, or part of a header. */
+static void note_signs_in_columns(ih_problem *problem, ih_pool *pool)
+{
+    for (const ih_entry *entry = NULL; (entry = ih_case_next(problem->source, "columns", entry));)
+        if (strstr(entry->value, " +- "))
+            ih_problem_note(
+                problem,
+                ih_format(
+                    pool,
+                    "%s: +- is no tolerance under [columns]; put the uncertain value under [given]",
+                    entry->where),
+                pool);
+}
+
 int ih_work_out(ih_problem *problem, ih_pool *pool, ih_error *error)
 {
     const bool given = ih_case_next(problem->source, "given", NULL) != NULL;
     bool any = given;
+    note_signs_in_columns(problem, pool);
     for (size_t i = 0; i < problem->source->count; i++)
         any |= has_tolerance(&problem->source->entries[i]);
     if (!any)
