@@ -86,6 +86,7 @@ TEST(a_thin_arm_of_the_posterior_is_found_with_its_share)
     const double arm = 0.174;
     const ih_fit first =
         test_fit("data/examples/experiments/needle.ini",
+                 "unknowns.k_2=loguniform 0.005 50;unknowns.rho_cp_2=loguniform 1e4 1e7;"
                  "given.power=0.103691214;given.duration=76.0397987;given.length=0.12;"
                  "given.diameter=0.0024;given.sample=0.06;given.start=16;"
                  "data.at=;data.simulated=;data.file=tests/data/needle-ridge.csv");
