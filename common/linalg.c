@@ -52,6 +52,12 @@ void ih_multiply(size_t rows, size_t columns, size_t inner, const double *a, ih_
                 (int)columns);
 }
 
+void ih_add_gram(size_t rows, size_t columns, const double *a, double *c)
+{
+    cblas_dsyrk(CblasRowMajor, CblasLower, CblasTrans, (int)columns, (int)rows, 1, a, (int)columns,
+                1, c, (int)columns);
+}
+
 bool ih_triangularise(size_t rows, size_t columns, double *a)
 {
     IH_SCRATCH(scratch);

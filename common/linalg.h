@@ -7,10 +7,12 @@
 #include <stdbool.h>
 
 /* Compiles a function once for each vector width; the loader picks what the processor has. */
-#if defined(__x86_64__) && !defined(__SANITIZE_ADDRESS__)
-#define IH_VECTORISED __attribute__((target_clones("avx512f", "fma", "default")))
-#else
+#if !defined(__x86_64__) || defined(__SANITIZE_ADDRESS__)
 #define IH_VECTORISED
+#elif __GNUC__ >= 12 /* "fma" alone leaves integers at half the width */
+#define IH_VECTORISED __attribute__((target_clones("avx512f", "arch=x86-64-v3", "default")))
+#else
+#define IH_VECTORISED __attribute__((target_clones("avx512f", "fma", "default")))
 #endif
 
 /* Always inlined, so that it takes its caller's vector width and constant arguments. */
@@ -28,6 +30,9 @@ void ih_apply_transposed(size_t rows, size_t columns, const double *a, const dou
 /* C (rows x columns) = op(A) op(B), summed over `inner`. */
 void ih_multiply(size_t rows, size_t columns, size_t inner, const double *a, ih_side a_side,
                  const double *b, ih_side b_side, double *c);
+
+/* Adds A'A to the lower triangle of C, for A of rows x columns. */
+void ih_add_gram(size_t rows, size_t columns, const double *a, double *c);
 
 /* Replaces the symmetric A by L with A = L L'. False unless A is positive definite. */
 bool ih_cholesky(size_t n, double *a);

@@ -18,6 +18,11 @@ typedef int64_t ih_nodal_bits __attribute__((vector_size(64), aligned(64)));
 #define IH_CHOOSE(mask, yes, no) \
     ((ih_nodal)(((mask) & (ih_nodal_bits)(yes)) | (~(mask) & (ih_nodal_bits)(no))))
 
+/* Where the processor's vectors are shorter than ours, GCC keeps ours in memory. A hot loop is
+ * therefore written lane by lane, and takes whatever width there is. */
+#define IH_LANES(vectors) ((double *)(vectors))
+#define IH_EACH_LANE(lane) _Pragma("omp simd") for (size_t lane = 0; (lane) < IH_NODES; (lane)++)
+
 /* Row i is 1 at node i. */
 extern const ih_nodal ih_unit_nodal[IH_NODES];
 

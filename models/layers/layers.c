@@ -38,9 +38,8 @@ static int solve_by_modes(size_t count, const ih_layers_task *tasks, ih_error *e
         while (end < unread && ih_same_modes(solutions[first].balance, solutions[end].balance))
             end++;
         IH_TRY(ih_modes_find(end - first, modes + first, solutions + first, &scratch, error));
+        ih_modes_follow(end - first, modes + first, solutions + first);
     }
-    for (size_t i = 0; i < unread; i++)
-        ih_modes_follow(&modes[i], &solutions[i], &scratch);
     return IH_OK;
 }
 

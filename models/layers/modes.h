@@ -25,7 +25,7 @@ typedef struct {
 /* For `count` bodies with the same modes, which are then found only once. */
 int ih_modes_find(size_t count, ih_modes *modes, const ih_solution *solutions, ih_pool *pool,
                   ih_error *error);
-/* Reads the remaining rows. */
-void ih_modes_follow(const ih_modes *self, const ih_solution *solution, ih_pool *pool);
+/* Reads their remaining rows. */
+void ih_modes_follow(size_t count, const ih_modes *modes, const ih_solution *solutions);
 
 #endif

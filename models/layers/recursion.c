@@ -9,8 +9,9 @@
 #include <math.h>
 #include <string.h>
 
-/* Factors are kept for this many lengths of interval: a logger's clock repeats a few. */
-enum { KEPT_LENGTHS = 8 };
+/* Factors are kept for this many lengths of interval. A logger's clock repeats a few, and bodies
+ * with the same rates meet the same ones within a batch of rows. */
+enum { KEPT_LENGTHS = 16 };
 /* Rows are read a vector at a time. */
 enum { BATCH = IH_NODES };
 static const ih_nodal counting = {1, 2, 3, 4, 5, 6, 7, 8};
@@ -25,20 +26,25 @@ typedef struct {
 } input;
 
 typedef struct {
+    double lengths[KEPT_LENGTHS];
+    ih_decay *kept;
+    size_t current, oldest;
+} factors;
+
+typedef struct {
     const ih_modes *modes;
     size_t varying;
     input inputs[IH_DRIVES];
     double time;
     ih_nodal *state, *batch;
-    double lengths[KEPT_LENGTHS];
-    ih_decay *kept;
-    size_t current, oldest;
+    factors *factors;
 } recursion;
 
 /* Lengths that differ by the rounding of the time are the same. */
-IH_INLINE const ih_decay *factors_for(recursion *self, double length, double time)
+IH_INLINE const ih_decay *factors_for(factors *self, const ih_modes *modes, double length,
+                                      double time)
 {
-    const size_t width = self->modes->width;
+    const size_t width = modes->width;
     for (size_t i = 0; i < KEPT_LENGTHS; i++) {
         const size_t slot = (self->current + i) % KEPT_LENGTHS;
         if (fabs(self->lengths[slot] - length) <= 2 * DBL_EPSILON * time) {
@@ -50,7 +56,7 @@ IH_INLINE const ih_decay *factors_for(recursion *self, double length, double tim
     self->lengths[self->current] = length;
     ih_decay *found = &self->kept[self->current * width];
     for (size_t v = 0; v < width; v++)
-        ih_decay_over(&self->modes->rates[v], length, &found[v]);
+        ih_decay_over(&modes->rates[v], length, &found[v]);
     return found;
 }
 
@@ -88,7 +94,7 @@ IH_INLINE void advance(recursion *self, size_t varying, size_t intervals, double
 {
     const double length = (to - self->time) / (double)intervals;
     const size_t width = self->modes->width;
-    const ih_decay *by = factors_for(self, length, to);
+    const ih_decay *by = factors_for(self->factors, self->modes, length, to);
     const double shifted = self->modes->shift * length;
     const ih_nodal *shares = self->modes->shares;
     double levels[IH_DRIVES], ramps[IH_DRIVES];
@@ -105,25 +111,34 @@ IH_INLINE void advance(recursion *self, size_t varying, size_t intervals, double
         }
         in->value = value;
     }
-    ih_nodal *state = self->state;
     for (size_t v = 0; v < width; v++) {
-        /* The speck keeps a dying mode from the slow subnormal numbers. */
-        ih_nodal level = shifted * shares[varying * width + v] + 1e-200, ramp = {0};
+        const double *decay = IH_LANES(&by[v].decay), *of_level = IH_LANES(&by[v].level),
+                     *of_ramp = IH_LANES(&by[v].ramp);
+        double level[IH_NODES], ramp[IH_NODES], *state = IH_LANES(&self->state[v]),
+                                                *batch = IH_LANES(&self->batch[v * BATCH]);
+        IH_EACH_LANE (l) {
+            /* The speck keeps a dying mode from the slow subnormal numbers. */
+            level[l] = shifted * IH_LANES(&shares[varying * width + v])[l] + 1e-200;
+            ramp[l] = 0;
+        }
 #pragma GCC unroll 2
-        for (size_t i = 0; i < varying; i++) {
-            level += levels[i] * shares[i * width + v];
-            ramp += ramps[i] * shares[i * width + v];
-        }
-        const ih_nodal gain = by[v].level * level + by[v].ramp * ramp, growth = by[v].level * ramp;
-        ih_nodal now = by[v].decay * state[v] + gain;
+        for (size_t i = 0; i < varying; i++)
+            IH_EACH_LANE (l) {
+                level[l] += levels[i] * IH_LANES(&shares[i * width + v])[l];
+                ramp[l] += ramps[i] * IH_LANES(&shares[i * width + v])[l];
+            }
+        IH_EACH_LANE (l) {
+            const double gain = of_level[l] * level[l] + of_ramp[l] * ramp[l],
+                         growth = of_level[l] * ramp[l], kept = decay[l];
+            double now = state[l];
 #pragma GCC unroll 8
-        for (size_t i = 1; i < intervals; i++) {
-            self->batch[v * BATCH + i - 1] = now;
-            now = by[v].decay * now + (gain + (double)i * growth);
+            for (size_t i = 0; i < intervals; i++) {
+                now = kept * now + (i > 0 ? gain + (double)i * growth : gain);
+                if (intervals == BATCH)
+                    batch[i * IH_NODES + l] = now;
+            }
+            state[l] = now;
         }
-        if (intervals == BATCH)
-            self->batch[v * BATCH + BATCH - 1] = now;
-        state[v] = now;
     }
     self->time = to;
 }
@@ -141,7 +156,8 @@ IH_INLINE void reach(recursion *self, size_t varying, double target, size_t slot
         advance(self, varying, 1, to);
     }
     for (size_t v = 0; v < self->modes->width; v++)
-        self->batch[v * BATCH + slot] = self->state[v];
+        IH_EACH_LANE (l)
+            IH_LANES(&self->batch[v * BATCH + slot])[l] = IH_LANES(&self->state[v])[l];
     for (size_t i = 0; i < varying; i++) {
         self->inputs[i].batch[0][slot] = self->inputs[i].value;
         self->inputs[i].batch[1][slot] = self->inputs[i].slope;
@@ -177,7 +193,10 @@ IH_INLINE void read_batch(const recursion *self, size_t rows, size_t sensors, do
         for (size_t v = 0; v < modes->width; v++)
 #pragma GCC unroll 8
             for (size_t row = 0; row < BATCH; row++)
-                sums[row] += modes->weights[s * modes->width + v] * self->batch[v * BATCH + row];
+                IH_EACH_LANE (l)
+                    IH_LANES(&sums[row])
+        [l] += IH_LANES(&modes->weights[s * modes->width + v])[l] *
+               IH_LANES(&self->batch[v * BATCH + row])[l];
         const ih_nodal early = PAIRS(PAIRS(sums[0], sums[1]), PAIRS(sums[2], sums[3]));
         const ih_nodal late = PAIRS(PAIRS(sums[4], sums[5]), PAIRS(sums[6], sums[7]));
         double(*direct)[2] = &modes->direct[s * modes->inputs];
@@ -191,39 +210,76 @@ IH_INLINE void read_batch(const recursion *self, size_t rows, size_t sensors, do
     }
 }
 
-IH_VECTORISED static void follow_modes(recursion *self, const ih_solution *solution)
+IH_INLINE void follow_batch(recursion *self, const ih_solution *solution, size_t first)
 {
     const ih_layers_log *log = solution->log;
-    jump(self, self->varying, 1);
-    for (size_t first = solution->row; first < log->rows; first += BATCH) {
-        const size_t rows = log->rows - first < BATCH ? log->rows - first : BATCH;
-        const bool plain = rows == BATCH && plain_ahead(self, &log->times[first]);
-        if (plain)
-            advance(self, self->varying, BATCH, log->times[first + BATCH - 1]);
-        for (size_t slot = 0; !plain && slot < rows;
-             slot++) { /* the usual counts get loops of their own */
-            if (self->varying == 1)
-                reach(self, 1, log->times[first + slot], slot);
-            else if (self->varying == 2)
-                reach(self, 2, log->times[first + slot], slot);
-            else
-                reach(self, self->varying, log->times[first + slot], slot);
+    const size_t rows = log->rows - first < BATCH ? log->rows - first : BATCH;
+    const bool plain = rows == BATCH && plain_ahead(self, &log->times[first]);
+    if (plain)
+        advance(self, self->varying, BATCH, log->times[first + BATCH - 1]);
+    for (size_t slot = 0; !plain && slot < rows; slot++) {
+        /* The usual counts get loops of their own. */
+        if (self->varying == 1)
+            reach(self, 1, log->times[first + slot], slot);
+        else if (self->varying == 2)
+            reach(self, 2, log->times[first + slot], slot);
+        else
+            reach(self, self->varying, log->times[first + slot], slot);
+    }
+    read_batch(self, rows, log->sensor_count, &solution->readings[first * log->sensor_count]);
+}
+
+/* The bodies take turns, so that the factors which one has found are still kept for the next. */
+IH_VECTORISED static void follow_modes(size_t count, recursion *bodies,
+                                       const ih_solution *solutions)
+{
+    for (size_t i = 0; i < count; i++)
+        jump(&bodies[i], bodies[i].varying, 1);
+    for (size_t done = 0, unread = count; unread > 0; done += BATCH) {
+        unread = 0;
+        for (size_t i = 0; i < count; i++) {
+            if (solutions[i].row + done >= solutions[i].log->rows)
+                continue;
+            follow_batch(&bodies[i], &solutions[i], solutions[i].row + done);
+            unread++;
         }
-        read_batch(self, rows, log->sensor_count, &solution->readings[first * log->sensor_count]);
     }
 }
 
-void ih_modes_follow(const ih_modes *self, const ih_solution *solution, ih_pool *pool)
+static factors *factors_make(size_t width, ih_pool *pool)
 {
-    const ih_drives *drives = &solution->balance->drives;
-    recursion work = {self, drives->varying_count, .state = IH_NEW(pool, ih_nodal, self->width),
-                      .batch = IH_NEW(pool, ih_nodal, BATCH * self->width),
-                      .kept = IH_NEW(pool, ih_decay, KEPT_LENGTHS * self->width)};
-    for (size_t v = 0; v < self->width; v++)
-        work.state[v] = self->start[v];
+    factors *self = IH_NEW(pool, factors, 1);
+    self->kept = IH_NEW(pool, ih_decay, KEPT_LENGTHS * width);
     for (size_t i = 0; i < KEPT_LENGTHS; i++)
-        work.lengths[i] = -INFINITY;
-    for (size_t i = 0; i < work.varying; i++)
-        work.inputs[i].profile = &drives->profiles[drives->varying[i]];
-    follow_modes(&work, solution);
+        self->lengths[i] = -INFINITY;
+    return self;
+}
+
+static bool have_same_rates(const ih_modes *a, const ih_modes *b)
+{
+    bool same = a->width == b->width;
+    for (size_t i = 0; same && i < a->width * IH_NODES; i++)
+        same = a->rates[i / IH_NODES][i % IH_NODES] == b->rates[i / IH_NODES][i % IH_NODES];
+    return same;
+}
+
+void ih_modes_follow(size_t count, const ih_modes *modes, const ih_solution *solutions)
+{
+    IH_SCRATCH(scratch);
+    recursion *bodies = IH_NEW(&scratch, recursion, count);
+    for (size_t i = 0; i < count; i++) {
+        const ih_drives *drives = &solutions[i].balance->drives;
+        const size_t width = modes[i].width;
+        bodies[i] = (recursion){&modes[i], drives->varying_count,
+                                .state = IH_NEW(&scratch, ih_nodal, width),
+                                .batch = IH_NEW(&scratch, ih_nodal, BATCH * width),
+                                .factors = i > 0 && have_same_rates(&modes[i - 1], &modes[i])
+                                               ? bodies[i - 1].factors
+                                               : factors_make(width, &scratch)};
+        for (size_t v = 0; v < width; v++)
+            bodies[i].state[v] = modes[i].start[v];
+        for (size_t d = 0; d < drives->varying_count; d++)
+            bodies[i].inputs[d].profile = &drives->profiles[drives->varying[d]];
+    }
+    follow_modes(count, bodies, solutions);
 }
