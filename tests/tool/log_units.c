@@ -49,6 +49,11 @@ static const struct {
     {"t,T1 (K)\n0,293\n1,300\n", "unknowns.initial=uniform 0 400", 300, "taken as it is"},
     {"t,T1 (K)\n0,0\n1,3\n", "model.initial=0", 3, "taken as it is"},
     {"t,T1 (°F)\n0,68\n1,212\n", "model.initial=293", 373.15, "converted to K"},
+    /* Cases that are written in °F, and guesses in °C that only look so. */
+    {"t,T1 (°F)\n0,70\n1,212\n", "model.initial=68", 212, "(°F, taken as it is)"},
+    {"t,T1 (°F)\n0,60\n1,212\n", "model.initial=50;model.flux_scale=1.8", 212, "as it is"},
+    {"t,T1 (°F)\n0,68\n1,212\n", "model.flux_scale=1.8", 100, "converted"},
+    {"t,T1 (°F)\n0,20\n1,212\n", "model.initial=20", 100, "converted"},
     /* A bare letter. */
     {"t,T1_F\n0,68\n1,212\n", "", 100, "converted"},
     {"t,T1_F\n0,20\n1,25\n", "", 25, "not taken to be in °F"},

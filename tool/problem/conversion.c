@@ -12,12 +12,14 @@ static bool needs_true_units(const ih_problem *problem)
     return ih_same(problem->model->name, "layers");
 }
 
-/* What the case expects of a key: its prior's range if it is unknown, and else its value. */
-static bool expected_range(const ih_problem *problem, size_t key, ih_interval *range)
+/* What the case expects of a key: its prior's range if it has one that counts, and else its value.
+ */
+static bool expected_range(const ih_problem *problem, size_t key, bool priors, ih_interval *range)
 {
     IH_SCRATCH(scratch);
     const ih_entry *unknown =
-        ih_case_find(problem->source, "unknowns", problem->model->table.keys[key].name);
+        priors ? ih_case_find(problem->source, "unknowns", problem->model->table.keys[key].name)
+               : NULL;
     const ih_words prior = ih_words_split(unknown ? unknown->value : "", &scratch);
     if (prior.count == 3 && ih_number_parse(prior.word[1], &range->low) &&
         ih_number_parse(prior.word[2], &range->high)) {
@@ -33,16 +35,21 @@ static bool expected_range(const ih_problem *problem, size_t key, ih_interval *r
 }
 
 /* From the nearest of the case's temperatures; infinite if it has none. */
-static double distance(const ih_problem *problem, double temperature)
+static double distance_from(const ih_problem *problem, bool priors, double temperature)
 {
     double least = INFINITY;
     for (size_t key = 0; key < problem->model->table.count; key++) {
         const char *unit = problem->model->table.keys[key].unit;
         ih_interval range = {0};
-        if (unit && ih_same(unit, "C") && expected_range(problem, key, &range))
+        if (unit && ih_same(unit, "C") && expected_range(problem, key, priors, &range))
             least = fmin(least, fmax(0, fmax(range.low - temperature, temperature - range.high)));
     }
     return least;
+}
+
+static double distance(const ih_problem *problem, double temperature)
+{
+    return distance_from(problem, true, temperature);
 }
 
 static double in_unit(double value, const ih_unit *from, const ih_unit *to)
@@ -58,12 +65,27 @@ static double first_of(size_t rows, const double *values)
     return values[row];
 }
 
+/* Such a case gives its own temperatures in °F. Unless it also makes up for the smaller degree with
+ * flux_scale, they must be too far from the reading in °C to be a poor guess at it. */
+static bool is_written_in_fahrenheit(const ih_problem *problem, double first)
+{
+    const ih_unit *fahrenheit = ih_unit_named("F");
+    const double as_it_is = distance_from(problem, false, first),
+                 as_celsius =
+                     distance_from(problem, false, in_unit(first, fahrenheit, ih_unit_named("C")));
+    const bool scaled =
+        fabs(ih_problem_number(problem, "flux_scale") * fahrenheit->scale - 1) < 0.1;
+    return as_celsius > (scaled ? as_it_is : 30 + 2 * as_it_is);
+}
+
 /* A column in kelvin stays so unless it suits the case better in °C. */
 static const ih_unit *scale_of_case(const ih_problem *problem, const ih_unit *own, double first)
 {
     const ih_unit *celsius = ih_unit_named("C"), *kelvin = ih_unit_named("K");
     if (needs_true_units(problem) || own == celsius)
         return celsius;
+    if (own == ih_unit_named("F") && is_written_in_fahrenheit(problem, first))
+        return own;
     const double as_celsius = distance(problem, in_unit(first, own, celsius));
     const double as_kelvin = distance(problem, in_unit(first, own, kelvin));
     return as_kelvin < as_celsius || (as_kelvin == as_celsius && own == kelvin) ? kelvin : celsius;
