@@ -14,6 +14,8 @@ typedef enum {
     IH_STREAM_STUDY,
     IH_STREAM_EMULATOR,
     IH_STREAM_SEARCH,
+    IH_STREAM_FAULTS,
+    IH_STREAM_LINEARITY,
 } ih_stream;
 
 typedef struct {

@@ -13,7 +13,7 @@
 
 /* No mean then moves by more than the Monte Carlo error of 400 effective draws. */
 static const double ih_tolerance = 0.05;
-/* Where the model misfits or the noise was widened, the sds are themselves rough. */
+/* Where the model misfits or the noise was coarsened, the sds are themselves rough. */
 static const double ih_rough_tolerance = 0.25;
 /* A pilot must do better by this factor, so that the draws seldom fail after it. */
 static const double ih_pilot_margin = 0.6;

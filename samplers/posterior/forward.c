@@ -23,9 +23,10 @@ bool ih_forward_scales_alike(const ih_forward *self)
     return true;
 }
 
-/* In units of the sensor's scale, as its sds are. */
-static ih_filter filter_of(const ih_forward *self, size_t sensor, const double *x, double scale)
+ih_filter ih_forward_filter(const ih_forward *self, size_t sensor, const double *x, double scale)
 {
+    if (!self->slow)
+        return ih_filter_make((ih_process){0});
     const ih_slow_part *part = &self->slow->parts[sensor];
     return ih_filter_make(ih_process_make(self->slow, part->power_law,
                                           ih_parameter_at(part->sd, x) / scale,
@@ -38,7 +39,7 @@ static double correlated_log_likelihood(const ih_forward *self, const double *x,
     double sum = 0;
     for (size_t s = 0; s < self->period; s++) {
         const double scale = self->scales[s] == IH_NONE ? 1 : x[self->scales[s]];
-        ih_filter filter = filter_of(self, s, x, scale);
+        ih_filter filter = ih_forward_filter(self, s, x, scale);
         if (!(scale > 0 && ih_parameter_at(self->slow->parts[s].shape, x) > 0))
             return -INFINITY;
         double squares = 0, state[IH_SLOW_TERMS] = {0};
@@ -62,10 +63,10 @@ double ih_forward_whiten(const ih_forward *self, const double *x, size_t width, 
     double log_determinant = 0;
     for (size_t s = 0; s < self->period; s++) {
         IH_SCRATCH(scratch);
-        ih_filter filter = filter_of(self, s, x, 1);
+        ih_filter filter = ih_forward_filter(self, s, x, 1);
         double *state = ih_doubles(&scratch, width * IH_SLOW_TERMS);
         for (size_t i = s, row = 0; i < self->readings; i += self->period, row++) {
-            ih_filter_pass(&filter, self->slow->gaps[row]);
+            ih_filter_pass(&filter, ih_forward_gap(self, row));
             if (isnan(self->observed[i]))
                 continue;
             ih_filter_step(&filter, ih_forward_sd(self, i, x));

@@ -46,6 +46,13 @@ double ih_forward_sd(const ih_forward *self, size_t reading, const double *x);
 bool ih_forward_scales_alike(const ih_forward *self);
 /* With white noise it leaves out the sum of the logarithms of `sds`, which is constant. */
 double ih_forward_log_likelihood(const ih_forward *self, const double *x, const double *predicted);
+/* For that sensor's noise at x, in units of `scale`. */
+ih_filter ih_forward_filter(const ih_forward *self, size_t sensor, const double *x, double scale);
+/* What that filter passes before a row. White noise has no memory, so any gap will do for it. */
+static inline double ih_forward_gap(const ih_forward *self, size_t row)
+{
+    return self->slow ? self->slow->gaps[row] : 1;
+}
 /* Whitens a matrix with a row for each reading, as the noise at x asks; rows of missing readings
  * stay as they are. Returns the log determinant of the noise's covariance. */
 double ih_forward_whiten(const ih_forward *self, const double *x, size_t width, double *rows);

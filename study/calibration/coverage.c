@@ -28,8 +28,7 @@ int main(int argc, char **argv)
         ih_study_number(study, IH_NAME(study, "%s-rows", noise->name),
                         (double)problem->layout.rows);
         ih_study_number(study, IH_NAME(study, "%s-slow", noise->name), 100 * found.slow_share);
-        ih_study_number(study, IH_NAME(study, "%s-widened", noise->name),
-                        100 * found.widened_share);
+        ih_study_number(study, IH_NAME(study, "%s-found", noise->name), 100 * found.fault_share);
         ih_study_number(study, IH_NAME(study, "%s-outliers", noise->name),
                         100 * found.outlier_share);
     }
@@ -37,15 +36,16 @@ int main(int argc, char **argv)
     ih_study_number(study, "most", 100 * most[HONESTY_MODELLED]);
     ih_study_number(study, "least-unmodelled", 100 * least[HONESTY_OTHER]);
     ih_study_number(study, "least-short", 100 * least[HONESTY_TOO_SHORT]);
-    /* The classes before HONESTY_MISFIT differ in their noise, and share the right model. */
-    ih_study_number(study, "least-of-all", 100 * gsl_stats_min(least, 1, HONESTY_MISFIT));
-    ih_study_number(study, "most-of-all", 100 * gsl_stats_max(most, 1, HONESTY_MISFIT));
+    /* The classes before HONESTY_FAULTS differ in their noise, and share the right model. */
+    ih_study_number(study, "least-of-all", 100 * gsl_stats_min(least, 1, HONESTY_FAULTS));
+    ih_study_number(study, "most-of-all", 100 * gsl_stats_max(most, 1, HONESTY_FAULTS));
     ih_study_number(study, "widest", widest);
     /* Four standard errors, so that no seed fails the build by chance. */
     const double slack = 4 * sqrt(0.95 * 0.05 / REPLICATES);
     ih_study_check(study, "covering",
                    least[HONESTY_MODELLED] > 0.95 - slack && most[HONESTY_MODELLED] < 0.95 + slack);
     ih_study_check(study, "robust", least[HONESTY_OTHER] > 0.85);
+    ih_study_check(study, "faults-covered", least[HONESTY_FAULTS] > 0.95 - slack);
     ih_study_check(study, "tight", widest < 1.4);
     return ih_study_end(study);
 }

@@ -42,7 +42,8 @@ const honesty_noise honesty_noises[HONESTY_NOISES] = {
     {"ar-99", HONESTY_MODELLED, ROWS(5000), NULL, 0.99},
     {"flicker", HONESTY_OTHER, ROWS(260), flicker, 0},
     {"walk", HONESTY_OTHER, ROWS(260), random_walk, 3},
-    {"hidden-lag", HONESTY_MISFIT, "", .lag = 3},
+    {"hidden-lag", HONESTY_FAULTS, "noise.faults=auto", .lag = 3},
+    {"faultless", HONESTY_FAULTS, "noise.faults=auto"},
 };
 
 typedef struct {
@@ -191,13 +192,15 @@ static honesty replicate(const experiment *self, size_t index)
     ih_fit fit = {&problem};
     IH_MUST(ih_posterior_make(&fit.posterior, &problem, readings, &scratch, error));
     IH_MUST(ih_fit_sample(&fit, NULL, &scratch, error));
+    if (fit.weighing)
+        ih_fit_spread(&fit, &scratch);
     for (size_t j = 0; j < HONESTY_WATCHED; j++) {
         const ih_summary *found = &fit.summaries[1 + j];
         score.coverage[j] = found->low <= problem.nominal[j] && problem.nominal[j] <= found->high;
         score.width[j] = (found->high - found->low) / (2 * z95 * self->known_sds[j]);
     }
     score.slow_share = fit.posterior->forward.slow != NULL;
-    score.widened_share = fit.problem->noise->widened;
+    score.fault_share = fit.found_count > 0;
     score.outlier_share = fit.outlier_count > 0;
     return score;
 }
@@ -217,7 +220,7 @@ honesty honesty_measure(const ih_problem *problem, const honesty_noise *noise, s
         ih_add_scaled(HONESTY_WATCHED, share, score->white_coverage, mean.white_coverage);
         ih_add_scaled(HONESTY_WATCHED, share, score->width, mean.width);
         mean.slow_share += share * score->slow_share;
-        mean.widened_share += share * score->widened_share;
+        mean.fault_share += share * score->fault_share;
         mean.outlier_share += share * score->outlier_share;
     }
     return mean;

@@ -8,7 +8,7 @@ typedef enum {
     HONESTY_MODELLED,
     HONESTY_TOO_SHORT, /* a log of few memories cannot tell its noise from a random walk */
     HONESTY_OTHER,     /* the likelihood can only approximate it */
-    HONESTY_MISFIT,    /* the model is wrong, which is what widening is for */
+    HONESTY_FAULTS,    /* the fit allows for faults, as it does by default */
     HONESTY_CLASSES
 } honesty_class;
 
@@ -24,7 +24,7 @@ typedef struct {
     double lag;    /* of the sensors, in seconds, which the fit is not told of */
 } honesty_noise;
 
-enum { HONESTY_SPIKES = 1, HONESTY_SHORT_LOG, HONESTY_NOISES = 11, HONESTY_WATCHED = 2 };
+enum { HONESTY_SPIKES = 1, HONESTY_SHORT_LOG, HONESTY_NOISES = 12, HONESTY_WATCHED = 2 };
 extern const honesty_noise honesty_noises[HONESTY_NOISES];
 
 /* For each of the first unknowns of the case. */
@@ -32,8 +32,8 @@ typedef struct {
     double coverage[HONESTY_WATCHED];
     double white_coverage[HONESTY_WATCHED]; /* of linearised least squares */
     double width[HONESTY_WATCHED]; /* the mean, over that of an analysis that knows the noise */
-    /* Of the fits that added a slow part, widened their intervals, or set readings aside. */
-    double slow_share, widened_share, outlier_share;
+    /* Of the fits that added a slow part, found a fault, or set readings aside. */
+    double slow_share, fault_share, outlier_share;
 } honesty;
 
 honesty honesty_measure(const ih_problem *problem, const honesty_noise *noise, size_t replicates,

@@ -92,3 +92,19 @@ test_validation_reports_a_miss_and_requires_a_status() {
     sed -i '/^given.mass/a status = 3' sets.ini
     ONLY=heavy exits 1 'heavy: exit 0' bash "$validation/validate.sh" "$INVHEAT" sets.ini . work
 }
+
+# An earlier start asks for a larger contact resistance, so its upper limit under the tolerance of the start must lie
+# between those of two fits that hold the start: at its median, and at 3.5 sd before that.
+test_a_tolerance_does_not_carry_a_small_resistance_past_its_bound() {
+    invheat new needle >case.ini
+    invheat simulate case.ini --set model.k_2=0.04 >log.csv
+    upper_limit() {
+        invheat fit case.ini --data log.csv --set noise.faults=none --no-plots --out fit "$@" >printed
+        cell fit/summary.csv contact_2 q97.5
+    }
+    local free start sd least most
+    free=$(upper_limit) start=$(cell fit/summary.csv time_zero mean) sd=$(cell fit/summary.csv time_zero sd)
+    least=$(upper_limit --set "data.time_zero=$start")
+    most=$(upper_limit --set "data.time_zero=$start - 3.5 * $sd")
+    awk "BEGIN { exit !($least < $free && $free < $most) }"
+}

@@ -26,7 +26,7 @@ test_a_spreadsheet_log_gives_the_properties() {
 
 test_design_foresees_the_error_bars() {
     starter
-    invheat fit case.ini --data run.csv --out out --no-plots
+    invheat fit case.ini --data run.csv --set noise.faults=none --out out --no-plots
     foreseen=$(invheat design case.ini | awk '$1 == "alpha" { print $5 }')
     near "$(awk "BEGIN { print $foreseen / $(cell out/summary.csv alpha sd) }")" 1 0.2
 }
@@ -34,8 +34,8 @@ test_design_foresees_the_error_bars() {
 test_two_runs_with_their_own_starts_narrow_the_estimate() {
     starter
     invheat simulate case.ini --seed 2 --set model.initial=25 >later.csv
-    invheat fit case.ini --data run.csv --out one --no-plots
-    invheat fit case.ini --data run.csv --data later.csv --set unknowns.initial.runs=separate --out two --no-plots
+    invheat fit case.ini --data run.csv --set noise.faults=none --out one --no-plots
+    invheat fit case.ini --data run.csv --data later.csv --set noise.faults=none --set unknowns.initial.runs=separate --out two --no-plots
     holds two initial_run2 25
     near "$(awk "BEGIN { print $(cell two/summary.csv k sd) / $(cell one/summary.csv k sd) }")" 0.707 0.1
 }

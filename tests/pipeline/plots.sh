@@ -22,7 +22,7 @@ test_each_page_is_a_picture_and_the_next_fit_clears_them() {
 # With noise of sd 40, ticks in sds would end near 3.
 test_residuals_are_shown_in_the_unit_of_the_readings() {
     invheat new wall >wall.ini
-    invheat fit wall.ini --set noise.sigma=40 --out out >printed
+    invheat fit wall.ini --set noise.sigma=40 --set 'unknowns.rho_cp=normal 1.5e6 10%' --out out >printed
     grep -E '^Residuals \(rms\): q_in (3[5-9]|4[0-5]) W/m2$' printed
     pdftotext -l 1 out/plots.pdf - | grep -F "$(grep '^Residuals' printed)"
     pdftotext -f 2 -l 2 out/plots.pdf second

@@ -16,7 +16,7 @@ spares() {
 }
 
 # As version 0.1.0 wrote its records.
-drop_checksums() { sed -i '/^; checksum = /d' "$1/record.ini" && rm -f "$1/derived.csv"; }
+drop_checksums() { sed -i '/^; checksum = /d' "$1/record.ini" && rm -f "$1"/{derived,budget,checks}.csv; }
 
 same_means() {
     [ "$(cut -d, -f1 "$1/summary.csv")" = "$(cut -d, -f1 "$2/summary.csv")" ]

@@ -67,7 +67,7 @@ TEST(a_stated_calibration_goes_into_k_and_earns_no_warning)
 {
     ih_fit fit = test_fit(starter, "unknowns.flux_scale=normal 1 0.03");
     ih_fit_explain(&fit, pool);
-    EXPECT(fit.warning_count == 0 && fit.findings.budget.input_count == 1);
+    EXPECT(fit.warning_count == 0 && fit.findings.budget.input_count == 2);
     const double k = test_summary(&fit, "k").mean;
     EXPECT_NEAR(terms_of(&fit, "k")[0].sensitivity, k, 0.1 * k);
     EXPECT(terms_of(&fit, "k")[0].share > 0.9 && terms_of(&fit, "alpha")[0].share < 0.02);
@@ -88,7 +88,8 @@ TEST(the_library_gives_derived_quantities_and_their_budget)
     invheat_set(fit, "unknowns.flux_scale=normal 1 0.03");
     EXPECT(!invheat_derived(fit, 0) && invheat_run(fit) == INVHEAT_OK);
     EXPECT(ih_same(invheat_derived(fit, 0), "rho_cp") && !invheat_derived(fit, 2));
-    EXPECT(ih_same(invheat_input(fit, 1), "noise") && !invheat_input(fit, 2));
+    EXPECT(ih_same(invheat_input(fit, 1), "discrepancy"));
+    EXPECT(ih_same(invheat_input(fit, 2), "noise") && !invheat_input(fit, 3));
     size_t count = 0;
     const double *draws = invheat_draws(fit, "rho_cp", &count);
     const double mean = invheat_summary(fit, "rho_cp", "mean");

@@ -126,7 +126,7 @@ TEST(noise_in_percent_scales_with_the_reading)
 TEST(a_nonlinear_fit_matches_quadrature)
 {
     enum { POINTS = 400 };
-    const ih_fit fit = test_fit(test_file("a.ini", channel), "model.modes=12");
+    const ih_fit fit = test_fit(test_file("a.ini", channel), "model.modes=12;noise.faults=none");
     const ih_summary k = test_summary(&fit, "k");
     ih_evaluator evaluator = ih_evaluator_make(&fit.posterior->target, pool);
     double mass = 0, moment = 0;

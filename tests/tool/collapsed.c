@@ -45,9 +45,10 @@ TEST_EACH(offsets_and_drifts_integrate_out_as_in_the_closed_form, 2)
 static const struct {
     const char *path, *settings, *other;
 } pairs[] = {
-    {CASES "few-rows.ini", "", "adaptive;sampler.thin=4"},
+    {CASES "few-rows.ini", "noise.faults=none", "adaptive;sampler.thin=4"},
     {CASES "few-rows.ini",
-     "model.h=20;unknowns.h=loguniform 1 300;unknowns.offset=;unknowns.size.y=;unknowns.initial=",
+     "model.h=20;unknowns.h=loguniform 1 300;unknowns.offset=;unknowns.size.y=;unknowns.initial=;"
+     "noise.faults=none",
      "adaptive;sampler.thin=4"},
     {CASES "slow-noise.ini", "noise.slow_sigma=0.04;noise.slow_time=3",
      "adaptive;sampler.thin=3;sampler.warmup=4000"},
@@ -98,7 +99,8 @@ TEST(runs_that_vary_leave_their_start_together)
     const ih_fit fit = test_fit(flash, "data.file.1=data/examples/flash/simulated-shot.txt;"
                                        "data.file.2=data/examples/flash/simulated-shot.txt;"
                                        "given.thickness=0.002034;given.diameter=1;"
-                                       "given.duration=0.0018;unknowns.alpha.runs=vary");
+                                       "given.duration=0.0018;unknowns.alpha.runs=vary;"
+                                       "data.time_zero=0;noise.faults=none");
     EXPECT(fit.sampler == &ih_collapsed && !fit.misfit && !fit.distrust);
     EXPECT_NEAR(test_summary(&fit, "alpha").median, 4e-5, 0.02 * 4e-5);
 }

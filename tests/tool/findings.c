@@ -33,7 +33,8 @@ TEST(derived_quantities_are_their_formulas_draw_by_draw)
 TEST_EACH(bands_agree_with_solving_at_many_draws, 2)
 {
     enum { SOLVES = 1000 };
-    const char *cases[] = {"", "unknowns.flux_scale=lognormal 0 0.5"};
+    const char *cases[] = {"noise.faults=none",
+                           "noise.faults=none;unknowns.flux_scale=lognormal 0 0.5"};
     const ih_fit fit = test_fit(starter, cases[_i]);
     const size_t readings = fit.problem->readings;
     double *curves = ih_doubles(pool, SOLVES * readings), values[SOLVES], squares = 0;

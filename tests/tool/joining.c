@@ -193,7 +193,7 @@ TEST_EACH(rejoining_takes_the_next_rule_and_leaves_the_original, IH_LENGTH(thin_
     EXPECT_NEAR(heat_taken_in(curves), curves_heat, 1);
     EXPECT_NEAR(heat_taken_in(lines), lines_heat, 1);
     EXPECT_NEAR(heat_taken_in(held), held_heat, 1);
-    EXPECT(ih_problem_rejoined(curves, pool) == NULL);
+    EXPECT_NEAR(heat_taken_in(ih_problem_rejoined(curves, pool)), lines_heat, 1);
 }
 
 TEST(rejoining_leaves_a_stated_rule)

@@ -1,6 +1,5 @@
 /* What `[noise] model = auto` adds, and what it says. */
 #include "common/statistics.h"
-#include "samplers/surrogate/contrast.h"
 #include "tests/support/cases.h"
 #include "tool/problem/slow_noise.h"
 
@@ -121,7 +120,7 @@ TEST(a_wrong_model_is_told_from_noise)
 }
 
 /* The logged flux is noisy, so the model's fast changes on the heated face are not the body's. */
-TEST(a_slow_part_is_not_let_chase_the_fast_changes)
+TEST(a_noisy_driving_column_leaves_the_truth_within_the_error_bar)
 {
     const char *sensor = "sensors.T2=;sensors.T1=0.02 0.0103 0.01;data.at=0 to 45 step 0.1;";
     const ih_problem *source = test_case(CASE, sensor, IH_FOR_SOLVING);
@@ -131,34 +130,13 @@ TEST(a_slow_part_is_not_let_chase_the_fast_changes)
     for (size_t row = 0; row < source->layout.rows; row++)
         text = ih_format(pool, "%s%g,%.4f,%g\n", text, source->layout.axis[row], readings[row],
                          1e4 + 2e3 * ih_random_normal(&random));
-    const ih_fit fit =
-        test_fit(CASE, ih_format(pool, CHAINS "%sunknowns.alpha=;model.flux=q;data.file=%s", sensor,
-                                 test_file("log.csv", text)));
-    EXPECT(note_with(&fit, "this is the least-squares fit") && !fit.distrust &&
-           fit.warning_count == 0);
+    const ih_fit fit = test_fit(
+        CASE,
+        ih_format(pool, CHAINS "%sunknowns.alpha=;model.flux=q;noise.faults=auto;data.file=%s",
+                  sensor, test_file("log.csv", text)));
+    EXPECT(!fit.distrust && !fit.misfit);
     EXPECT_NEAR(fit.mean[0], 49, 3 * fit.summaries[1].sd);
     EXPECT(fit.summaries[1].sd < 5);
-}
-
-/* Under the stated noise, the score of any fixed weights is a standard normal. */
-TEST(a_contrast_has_the_spread_that_the_fit_leaves_it)
-{
-    enum { REPLICATES = 400 };
-    const ih_problem *problem =
-        test_case(CASE, "unknowns.sigma=;noise.slow_sigma=0.04;noise.slow_time=30", IH_FOR_FITTING);
-    double *weights = ih_doubles(pool, problem->readings), scores[REPLICATES];
-    EXPECT_OK(ih_problem_solve(problem, weights, error));
-    for (size_t r = 0; r < REPLICATES; r++) {
-        double *readings = ih_doubles_copy(pool, weights, problem->readings);
-        ih_problem_add_noise(problem, 1, r, readings);
-        ih_posterior *posterior = NULL;
-        EXPECT_OK(ih_posterior_make(&posterior, problem, readings, pool, error));
-        const ih_structure structure =
-            ih_structure_make(&posterior->target, &problem->settings, pool);
-        scores[r] = ih_contrast_score(&structure, problem->nominal, weights);
-    }
-    EXPECT_NEAR(ih_mean(REPLICATES, scores), 0, 4 / sqrt(REPLICATES));
-    EXPECT_NEAR(ih_sd(REPLICATES, scores), 1, 4 / sqrt(2 * REPLICATES));
 }
 
 TEST(a_prior_that_the_data_contradict_is_named)

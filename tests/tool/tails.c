@@ -61,7 +61,7 @@ static double lump_likelihood(const ih_fit *fit, double h, double sigma)
 TEST(the_upper_limit_of_a_long_tail_is_that_of_a_quadrature)
 {
     enum { HS = 2000, SIGMAS = 60, SEEDS = 12 };
-    const ih_fit first = test_fit("tests/data/cooling-tail.ini", "");
+    const ih_fit first = test_fit("tests/data/cooling-tail.ini", "noise.faults=none");
     double hs[HS], below[HS], mass = 0;
     for (size_t i = 0; i < HS; i++) {
         hs[i] = exp(ih_spaced(log(0.1), log(1e5), HS, i));
@@ -89,6 +89,7 @@ TEST(a_thin_arm_of_the_posterior_is_found_with_its_share)
                  "unknowns.k_2=loguniform 0.005 50;unknowns.rho_cp_2=loguniform 1e4 1e7;"
                  "given.power=0.103691214;given.duration=76.0397987;given.length=0.12;"
                  "given.diameter=0.0024;given.sample=0.06;given.start=16;"
+                 "data.time_zero=0;noise.faults=none;"
                  "data.at=;data.simulated=;data.file=tests/data/needle-ridge.csv");
     double shares[SEEDS] = {0};
     for (size_t seed = 0; seed < SEEDS; seed++) {

@@ -117,8 +117,8 @@ const ih_call ih_fit_call = {
     "estimate the unknowns from readings",
     "Writes summary.csv, draws-N.csv (Stan CSV, one for each chain), unknowns.csv, predicted.csv,\n"
     "fitted-readings.csv, record.ini and plots.pdf; and derived.csv, histories.csv, budget.csv,\n"
-    "modes.csv and outliers.csv where the fit has them. Exits with 3 when the chains did not\n"
-    "converge, or the model does not describe the data.\n"
+    "checks.csv, modes.csv and outliers.csv where the fit has them. Exits with 3 when the chains\n"
+    "did not converge, or the model does not describe the data.\n"
     "Replaces only what an earlier fit wrote, and otherwise refuses before sampling.\n",
     IH_TAKES_CASE | IH_TAKES_OUT,
     run};

@@ -16,7 +16,8 @@ static bool informs_any(const ih_fit *self)
 /* The slow noise is there to be integrated over, and with it the white part may vanish. */
 static bool is_free_to_wander(const ih_fit *self, const ih_unknown *unknown)
 {
-    return unknown->role == IH_SLOW_SD || unknown->role == IH_SLOW_TIME ||
+    return unknown->role == IH_FACT || unknown->role == IH_SLOW_SD ||
+           unknown->role == IH_SLOW_TIME ||
            (unknown->role == IH_NOISE_SD && self->posterior->forward.slow);
 }
 
@@ -57,8 +58,9 @@ static void check_conflicts(ih_fit *self, ih_pool *pool)
     const ih_problem *problem = self->problem;
     double furthest = gsl_cdf_ugaussian_Qinv(5e-4 / (double)problem->dimension);
     size_t found = IH_NONE;
-    for (size_t i = 0; i < problem->model_dimension; i++) {
-        if (!ih_coordinate_is_gaussian(&problem->prior.coordinates[i]))
+    for (size_t i = 0; i < problem->dimension; i++) {
+        if (!ih_is_input_or_fact(problem, i) ||
+            !ih_coordinate_is_gaussian(&problem->prior.coordinates[i]))
             continue;
         const ih_marginal *prior = problem->prior.coordinates[i].narrowest;
         const double median = self->summaries[i + 1].median;
@@ -123,7 +125,6 @@ void ih_fit_criticise(ih_fit *self, ih_pool *pool)
                               "taken as impossible",
                               tally->invalid, tally->evaluations),
                     pool);
-    ih_fit_check_residuals(self, pool);
     check_support(self, pool);
     check_conflicts(self, pool);
     const bool *combined = ih_fit_find_combinations(self, pool);

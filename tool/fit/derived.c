@@ -85,6 +85,22 @@ static int derive(ih_fit *fit, ih_pool *pool, ih_error *error)
     return IH_OK;
 }
 
+/* The same fit with the draws that it would have if the faults were known. */
+static ih_fit without_faults(const ih_fit *self, ih_pool *pool)
+{
+    ih_fit known = *self;
+    ih_derived names = {0};
+    ih_error unused;
+    known.draws = self->faultless;
+    known.findings = (ih_findings){0};
+    known.summaries = ih_summarise_draws(&known.draws, 1, pool);
+    if (ih_problem_derive(known.problem, ih_draws_point(&known.draws, 0), IH_NONE, &names, pool,
+                          &unused) == IH_OK &&
+        names.quantity_count > 0)
+        find_quantities(&known, &names, pool, &unused);
+    return known;
+}
+
 void ih_fit_explain(ih_fit *self, ih_pool *pool)
 {
     ih_error error;
@@ -94,5 +110,11 @@ void ih_fit_explain(ih_fit *self, ih_pool *pool)
                     ih_format(pool, "not all that follows from the unknowns could be found: %s",
                               error.message),
                     pool);
-    ih_fit_draw_up_budget(self, pool);
+    if (!self->faultless.values) {
+        ih_fit_draw_up_budget(self, false, pool);
+        return;
+    }
+    ih_fit known = without_faults(self, pool);
+    ih_fit_draw_up_budget(&known, true, pool);
+    ih_fit_add_discrepancy(self, &known.findings, pool);
 }

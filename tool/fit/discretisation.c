@@ -4,6 +4,7 @@
 
 #include "common/statistics.h"
 #include "samplers/tuning.h"
+#include "tool/faults/weighing.h"
 #include "tool/problem/sections.h"
 
 #include <math.h>
@@ -46,8 +47,12 @@ int ih_fit_check_discretisation(ih_fit *fit, const ih_draws *draws, ih_pool *poo
     if (!refinement || fit->problem->prior_only)
         return IH_OK;
     IH_TRY(ih_problem_refine(refinement->given, ih_draws_point(draws, 0), &finer, pool, error));
-    if (finer)
-        IH_TRY(find_shift(fit, draws, finer, &refinement->shift, error));
+    /* The draws' own problem may hold faults, which the finer one must then hold too. */
+    ih_problem *alike = finer;
+    if (finer && fit->weighing && fit->weighing->holds)
+        IH_TRY(ih_problem_refine(fit->problem, ih_draws_point(draws, 0), &alike, pool, error));
+    if (alike)
+        IH_TRY(find_shift(fit, draws, alike, &refinement->shift, error));
     refinement->finer =
         finer && refinement->shift > ih_tolerated_shift && finer->refinements < IH_MOST_REFINEMENTS
             ? finer
@@ -60,7 +65,6 @@ int ih_fit_sample_finely(ih_fit *fit, const double *observed, ih_pool *pool, ih_
     for (;;) {
         ih_refinement refinement = {fit->problem};
         IH_TRY(ih_posterior_make(&fit->posterior, fit->problem, observed, pool, error));
-        fit->observed = fit->posterior->observed;
         fit->refinement = &refinement;
         const int status = ih_fit_sample(fit, fit->meter, pool, error);
         fit->refinement = NULL;

@@ -22,6 +22,7 @@ typedef struct {
     const char *name, *unit;
     bool is_node; /* of a function */
     const ih_budget_term *terms;
+    double sd; /* of the draws that the inputs' terms were found from */
 } ih_budget_line;
 
 typedef struct {

@@ -1,6 +1,7 @@
 #include "tool/fit/fit.h"
 
 #include "common/output.h"
+#include "tool/faults/weighing.h"
 #include "tool/fit/discretisation.h"
 
 #include <math.h>
@@ -15,6 +16,12 @@ void ih_fit_note(ih_fit *self, const char *note, ih_pool *pool)
 {
     IH_GROW(pool, self->notes, self->note_count);
     self->notes[self->note_count++] = note;
+}
+
+void ih_fit_report(ih_fit *self, const char *fault, ih_pool *pool)
+{
+    IH_GROW(pool, self->found, self->found_count);
+    self->found[self->found_count++] = fault;
 }
 
 int ih_fit_verdict(const ih_fit *self, ih_error *error)
@@ -63,6 +70,24 @@ int ih_digits(double value, double sd)
     return isfinite(needed) ? (int)fmin(12, fmax(whole, fmax(2, needed))) : 3;
 }
 
+static void take_means(ih_fit *self, ih_pool *pool)
+{
+    self->mean = ih_doubles(pool, self->problem->dimension);
+    for (size_t i = 0; i < self->problem->dimension; i++)
+        self->mean[i] = self->summaries[i + 1].mean;
+}
+
+/* The unnamed discrepancy is left in the residuals, for the user to see. */
+static void predict_named_faults(ih_fit *self)
+{
+    const double *named = self->weighing->named;
+    for (size_t i = 0; named && i < self->problem->readings; i++) {
+        const ih_credible_band band = self->predicted[i];
+        self->predicted[i] =
+            (ih_credible_band){band.mean + named[i], band.low + named[i], band.high + named[i]};
+    }
+}
+
 int ih_fit_run(ih_fit *self, const ih_problem *problem, ih_meter *meter, ih_pool *pool,
                ih_error *error)
 {
@@ -76,10 +101,15 @@ int ih_fit_run(ih_fit *self, const ih_problem *problem, ih_meter *meter, ih_pool
     }
     ih_meter_show(meter, "preparing the fit", -1);
     IH_TRY(ih_fit_sample_finely(self, observed, pool, error));
-    self->mean = ih_doubles(pool, self->problem->dimension);
-    for (size_t i = 0; i < self->problem->dimension; i++)
-        self->mean[i] = self->summaries[i + 1].mean;
+    take_means(self, pool);
     IH_TRY(ih_fit_predict(self, pool, error));
+    ih_fit_check_residuals(self, pool);
+    if (self->weighing) {
+        predict_named_faults(self);
+        ih_fit_spread(self, pool);
+        take_means(self, pool);
+        ih_fit_judge_answer(self, pool);
+    }
     ih_fit_criticise(self, pool);
     return IH_OK;
 }

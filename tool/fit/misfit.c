@@ -5,7 +5,7 @@
 #include <gsl/gsl_cdf.h>
 
 /* Shares of the signal; a smooth misfit, far above the white noise, is allowed less. They part the
- * measured fits of docs/error-bars.md, and have no deeper ground. */
+ * measured fits of docs/validation.md, and have no deeper ground. */
 static const double tolerated = 0.12, tolerated_if_smooth = 0.06, smooth = 4;
 
 /* Sums of squares, in units of the noise. That of the slow part is the sum of neighbours' products.

@@ -1,25 +1,17 @@
 #include "tool/fit/noise_choice.h"
 
+#include "common/linalg.h"
 #include "samplers/search/gauss_newton.h"
-#include "samplers/surrogate/contrast.h"
+#include "tool/faults/weighing.h"
 #include "tool/fit/screen.h"
+#include "tool/problem/joining.h"
 
 #include <string.h>
 
-/* In the residuals of least squares. Noise alone seldom takes a correlated fit past the first mark.
- * Past the second, it has strayed if the move is of more sds than its own noise explains. */
-static const double strayed = 2, moved = 1.25, explained = 3;
-/* The effective number of residuals gives intervals this many times too narrow under a random walk,
- * most of which a fit takes up. */
-static const double hidden = 2.5;
+enum { FEWEST_MEMORIES = 10 }; /* in a log, for its noise to be told from a trend */
 
-/* Filtered readings, and a chain with the user's own steps, are the papers' methods as printed. */
-bool ih_noise_is_open(const ih_problem *problem)
-{
-    const ih_noise_model model = problem->noise->model;
-    return model != IH_WHITE_NOISE && !problem->prior_only && problem->denoise == 0 &&
-           (problem->sampler != &ih_metropolis || model == IH_CORRELATED_NOISE);
-}
+/* A power law under this exponent is flicker. The margins are in log likelihood. */
+static const double flicker = 1.4, margin = 1, wide_margin = 2.5;
 
 static int find_residuals(const ih_problem *problem, const double *observed, const double *x,
                           double *residuals, ih_error *error)
@@ -30,8 +22,18 @@ static int find_residuals(const ih_problem *problem, const double *observed, con
     return IH_OK;
 }
 
-int ih_set_outliers_aside(ih_fit *fit, const double *all, const double *x, bool *changed,
-                          ih_pool *pool, ih_error *error)
+double *ih_fit_readings(const ih_fit *fit, bool corrected, bool outliers, ih_pool *pool)
+{
+    double *readings = ih_doubles_copy(pool, fit->observed, fit->problem->readings);
+    if (corrected && fit->weighing && fit->weighing->correction)
+        ih_add_scaled(fit->problem->readings, -1, fit->weighing->correction, readings);
+    for (size_t k = 0; !outliers && k < fit->outlier_count; k++)
+        readings[fit->outliers[k]] = NAN;
+    return readings;
+}
+
+int ih_set_outliers_aside(ih_fit *fit, const double *x, bool *changed, ih_pool *pool,
+                          ih_error *error)
 {
     IH_SCRATCH(scratch);
     const ih_problem *problem = fit->problem;
@@ -40,23 +42,29 @@ int ih_set_outliers_aside(ih_fit *fit, const double *all, const double *x, bool 
         return IH_OK;
     double *values = ih_doubles(&scratch, problem->readings);
     bool *outlying = IH_NEW(&scratch, bool, problem->readings);
-    IH_TRY(find_residuals(problem, all, x, values, error));
-    const size_t count = ih_screen_outliers(fit->posterior, all, values, outlying);
+    const double *readings = ih_fit_readings(fit, true, true, &scratch);
+    IH_TRY(find_residuals(problem, readings, x, values, error));
+    size_t count = ih_screen_outliers(fit->posterior, fit->observed, values, NULL, outlying);
+    /* What a driving column did between its rows is a guess, and a poor guess is no outlier. */
+    if (count > 0 && problem->drive_count > 0) {
+        double *doubts = ih_doubles(&scratch, problem->readings);
+        IH_TRY(find_residuals(ih_problem_joined_otherwise(problem, &scratch), readings, x, doubts,
+                              error));
+        ih_add_scaled(problem->readings, -1, values, doubts);
+        count = ih_screen_outliers(fit->posterior, fit->observed, values, doubts, outlying);
+    }
     *changed = count != fit->outlier_count;
     for (size_t k = 0; k < fit->outlier_count; k++)
         *changed |= !outlying[fit->outliers[k]];
     if (!*changed)
         return IH_OK;
-    double *kept = ih_doubles_copy(pool, all, problem->readings);
     fit->outliers = IH_NEW(pool, size_t, count);
     fit->outlier_count = 0;
-    for (size_t i = 0; i < problem->readings; i++) {
-        if (outlying[i]) {
+    for (size_t i = 0; i < problem->readings; i++)
+        if (outlying[i])
             fit->outliers[fit->outlier_count++] = i;
-            kept[i] = NAN;
-        }
-    }
-    return ih_posterior_make(&fit->posterior, problem, kept, pool, error);
+    return ih_posterior_of_fitted(&fit->posterior, problem, ih_fit_readings(fit, true, false, pool),
+                                  pool, error);
 }
 
 static void explain(ih_fit *fit, const ih_residual_facts *facts, bool power_law, ih_pool *pool)
@@ -97,7 +105,8 @@ static int try_shape(const ih_fit *fit, const ih_residual_facts *facts, bool pow
     if (problem->dimension == fit->problem->dimension)
         return IH_OK;
     memcpy(tried->best, x, fit->problem->dimension * sizeof *x);
-    IH_TRY(ih_posterior_make(&tried->posterior, problem, fit->posterior->observed, pool, error));
+    IH_TRY(
+        ih_posterior_of_fitted(&tried->posterior, problem, fit->posterior->observed, pool, error));
     tried->structure = ih_structure_make(&tried->posterior->target, settings, pool);
     const ih_peak peak = ih_gauss_newton(&tried->structure, tried->best, NULL, pool);
     if (!(peak.density > -INFINITY))
@@ -124,53 +133,23 @@ static double shape_of(const candidate *self)
  * intervals are then several times too narrow, so there the margin is larger. */
 static bool prefers_power_law(const candidate *timed, const candidate *power_law)
 {
-    const bool flickers = shape_of(power_law) < 1.4 &&
+    const bool flickers = shape_of(power_law) < flicker &&
                           shape_of(timed) > 3 * timed->posterior->forward.slow->typical_gap;
-    return power_law->score + (flickers ? 2.5 : 1) > timed->score;
+    return power_law->score + (flickers ? wide_margin : margin) > timed->score;
 }
 
-/* A slow part moves weight to the fast changes. Where the model has those wrong, or a column that
- * drives it is noisy, the fit follows them and leaves the rest far behind. Returns how much the
- * white fit's noise must then grow, or 0 if all is well. */
-static double widening(const ih_fit *fit, const double *white, const double *residuals,
-                       const candidate *correlated)
+/* A slow part would follow the fast changes of a wrong model, at the cost of the rest. So it must
+ * be seen to forget, and must account for what has the shapes of a discrepancy. */
+static bool is_discrepancy(const ih_fit *fit, const candidate *timed, const candidate *power_law)
 {
-    IH_SCRATCH(scratch);
-    const ih_forward *forward = &fit->posterior->forward;
-    double *others = ih_doubles(&scratch, forward->readings), before = 0, after = 0;
-    double *moves = ih_doubles(&scratch, forward->readings); /* between the fits, weighted */
-    ih_error unused;
-    if (find_residuals(fit->problem, forward->observed, correlated->best, others, &unused) != IH_OK)
-        return 0;
-    for (size_t i = 0; i < forward->readings; i++) {
-        const double sd = ih_forward_sd(forward, i, white);
-        before += isnan(others[i]) ? 0 : pow(residuals[i] / sd, 2);
-        after += isnan(others[i]) ? 0 : pow(others[i] / sd, 2);
-        moves[i] = isnan(others[i]) ? 0 : (others[i] - residuals[i]) / (sd * sd);
-    }
-    const double growth = sqrt(after / before);
-    if (!(growth > strayed ||
-          (growth > moved &&
-           fabs(ih_contrast_score(&correlated->structure, correlated->best, moves)) > explained)))
-        return 0;
-    /* No further than takes the other fit inside the intervals. */
-    const double rms = sqrt(before / (double)forward->readings);
-    return fmin(sqrt(after - before) / 2,
-                hidden * fmax(1, rms) * sqrt(ih_screen_memory(fit->posterior, residuals)));
-}
-
-static int widen(ih_fit *fit, const double *x, double factor, ih_pool *pool, ih_error *error)
-{
-    fit->problem = ih_problem_widened(fit->problem, x, factor, pool);
-    ih_fit_note(fit,
-                ih_format(pool,
-                          "the residuals are correlated, but a slow part in the noise would follow "
-                          "the log's fast changes at the cost of the rest. So this is the "
-                          "least-squares fit, with its noise taken as %.0f times larger to count "
-                          "the correlation",
-                          factor),
-                pool);
-    return ih_posterior_make(&fit->posterior, fit->problem, fit->posterior->observed, pool, error);
+    if (!fit->weighing || fit->weighing->excess == 1)
+        return false;
+    const bool forgets = shape_of(timed) * FEWEST_MEMORIES < fit->problem->noise->slow.duration &&
+                         timed->score + wide_margin > power_law->score;
+    if (!forgets && shape_of(power_law) >= flicker)
+        return true;
+    const candidate *tried = forgets ? timed : power_law;
+    return ih_excess_under(fit->weighing, tried->posterior->problem, tried->best) > 1;
 }
 
 int ih_add_slow_part(ih_fit *fit, double **x, const ih_settings *settings, ih_pool *pool,
@@ -178,9 +157,10 @@ int ih_add_slow_part(ih_fit *fit, double **x, const ih_settings *settings, ih_po
 {
     IH_SCRATCH(scratch);
     const ih_problem *problem = fit->problem;
+    ih_posterior *given = fit->posterior;
     double *residuals = ih_doubles(&scratch, problem->readings);
-    IH_TRY(find_residuals(problem, fit->posterior->observed, *x, residuals, error));
-    ih_residual_facts *facts = ih_screen_correlation(fit->posterior, residuals, &scratch);
+    IH_TRY(find_residuals(problem, given->observed, *x, residuals, error));
+    ih_residual_facts *facts = ih_screen_correlation(given, residuals, &scratch);
     bool unasked = false, wanted = false;
     for (size_t s = 0; s < problem->layout.sensors; s++) {
         const bool asked =
@@ -190,7 +170,7 @@ int ih_add_slow_part(ih_fit *fit, double **x, const ih_settings *settings, ih_po
     }
     if (!wanted)
         return IH_OK;
-    if (!fit->posterior->forward.slow)
+    if (!given->forward.slow && !ih_allows_faults(fit->problem))
         ih_judge_model(fit, residuals, *x, pool);
     candidate timed, power_law;
     IH_TRY(try_shape(fit, facts, false, *x, settings, &timed, pool, error));
@@ -198,11 +178,8 @@ int ih_add_slow_part(ih_fit *fit, double **x, const ih_settings *settings, ih_po
     if (!timed.posterior || !power_law.posterior)
         return IH_OK;
     const candidate *chosen = prefers_power_law(&timed, &power_law) ? &power_law : &timed;
-    const bool free_to_widen =
-        unasked && !fit->posterior->forward.slow && problem->prior.roughness_count == 0;
-    const double factor = free_to_widen ? widening(fit, *x, residuals, chosen) : 0;
-    if (factor > 1)
-        return widen(fit, *x, factor, pool, error);
+    if (unasked && !given->forward.slow && is_discrepancy(fit, &timed, &power_law))
+        return IH_OK;
     if (unasked)
         explain(fit, facts, chosen == &power_law, pool);
     fit->posterior = chosen->posterior;

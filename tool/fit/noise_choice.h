@@ -5,11 +5,10 @@
 
 #include "tool/fit/fit.h"
 
-/* False for a fit whose likelihood is to stay as the case gives it. */
-bool ih_noise_is_open(const ih_problem *problem);
-/* `all` holds the readings in the window, outliers included. */
-int ih_set_outliers_aside(ih_fit *fit, const double *all, const double *x, bool *changed,
-                          ih_pool *pool, ih_error *error);
+/* A copy of those in the window: with or without the held faults taken off, and the outliers. */
+double *ih_fit_readings(const ih_fit *fit, bool corrected, bool outliers, ih_pool *pool);
+int ih_set_outliers_aside(ih_fit *fit, const double *x, bool *changed, ih_pool *pool,
+                          ih_error *error);
 /* Replaces the problem and the best point too, by ones with further coordinates. */
 int ih_add_slow_part(ih_fit *fit, double **x, const ih_settings *settings, ih_pool *pool,
                      ih_error *error);

@@ -2,8 +2,10 @@
 #include "tool/fit/fit.h"
 
 #include "common/statistics.h"
+#include "common/text.h"
 
 #include <math.h>
+#include <string.h>
 
 /* In the posterior's sd over the prior's. An input owes an estimate at most the square. */
 static const double negligible = 0.03, mostly_prior = 0.8;
@@ -14,10 +16,17 @@ bool ih_is_of_model(const ih_unknown *unknown)
            unknown->role == IH_MODEL_SIDE;
 }
 
+bool ih_is_input_or_fact(const ih_problem *problem, size_t coordinate)
+{
+    const ih_unknown *last = &problem->unknowns[problem->unknown_count - 1];
+    return coordinate < problem->model_dimension ||
+           (last->role == IH_FACT && coordinate >= problem->dimension - problem->fact_count);
+}
+
 static bool is_an_estimate(const ih_fit *fit, const ih_unknown *unknown)
 {
-    static const ih_role incidental[] = {IH_SENSOR_OFFSET, IH_NOISE_SD,  IH_WEIGHT,
-                                         IH_SLOW_SD,       IH_SLOW_TIME, IH_SENSOR_DRIFT};
+    static const ih_role incidental[] = {IH_SENSOR_OFFSET, IH_NOISE_SD,     IH_WEIGHT, IH_SLOW_SD,
+                                         IH_SLOW_TIME,     IH_SENSOR_DRIFT, IH_FACT};
     for (size_t i = 0; i < IH_LENGTH(incidental); i++)
         if (unknown->role == incidental[i])
             return false;
@@ -30,13 +39,13 @@ static double shrinkage(const ih_fit *fit, size_t i)
     const ih_coordinate *prior = &fit->problem->prior.coordinates[i];
     if (!prior->narrowest)
         return 0;
-    if (!prior->logarithmic)
-        return fit->summaries[i + 1].sd / prior->spread;
     IH_SCRATCH(scratch);
-    double *values = ih_draws_column(&fit->draws, i + 1, &scratch);
-    for (size_t k = 0; k < ih_draws_count(&fit->draws); k++)
+    /* A fault that merely may be there does not make the readings uninformative. */
+    const ih_draws *draws = fit->faultless.values ? &fit->faultless : &fit->draws;
+    double *values = ih_draws_column(draws, i + 1, &scratch);
+    for (size_t k = 0; prior->logarithmic && k < ih_draws_count(draws); k++)
         values[k] = log(values[k]);
-    return ih_sd(ih_draws_count(&fit->draws), values) / prior->spread;
+    return ih_sd(ih_draws_count(draws), values) / prior->spread;
 }
 
 bool ih_fit_is_mostly_prior(const ih_fit *self, size_t coordinate)
@@ -74,7 +83,7 @@ bool ih_is_stated_input(const ih_problem *problem, const ih_unknown *unknown)
 /* Bounds alone say nothing about a value that the data place between them. */
 static bool is_input(const ih_fit *fit, const ih_unknown *unknown)
 {
-    if (unknown->count > 1 || unknown->first >= fit->problem->model_dimension)
+    if (unknown->count > 1 || !ih_is_input_or_fact(fit->problem, unknown->first))
         return false;
     if (ih_coordinate_is_gaussian(&fit->problem->prior.coordinates[unknown->first]))
         return shrinkage(fit, unknown->first) > negligible;
@@ -83,12 +92,13 @@ static bool is_input(const ih_fit *fit, const ih_unknown *unknown)
 
 static void add_line(ih_findings *found, ih_budget_line line, const double *draws, ih_pool *pool)
 {
+    line.sd = ih_sd(found->budget.draws, draws);
     line.terms = ih_budget_split(&found->budget, draws, pool);
     IH_GROW(pool, found->lines, found->line_count);
     found->lines[found->line_count++] = line;
 }
 
-void ih_fit_draw_up_budget(ih_fit *self, ih_pool *pool)
+void ih_fit_draw_up_budget(ih_fit *self, bool always, ih_pool *pool)
 {
     const ih_problem *problem = self->problem;
     const ih_unknown *end = problem->unknowns + problem->unknown_count;
@@ -109,7 +119,7 @@ void ih_fit_draw_up_budget(ih_fit *self, ih_pool *pool)
         effective = fmin(effective, self->summaries[u->first + 1].ess_bulk);
     }
     /* A regression needs many more draws than inputs. */
-    if (count == 0 || ih_draws_count(&self->draws) < 4 * count + 20)
+    if ((count == 0 && !always) || ih_draws_count(&self->draws) < 4 * count + 20)
         return;
     ih_findings *found = &self->findings;
     found->budget = ih_budget_make(count, inputs, ih_draws_count(&self->draws), effective, pool);
@@ -126,4 +136,42 @@ void ih_fit_draw_up_budget(ih_fit *self, ih_pool *pool)
     for (size_t q = 0; q < found->derived_count; q++)
         add_line(found, (ih_budget_line){found->derived[q].name, found->derived[q].unit},
                  found->derived[q].draws, pool);
+}
+
+static double sd_named(const ih_fit *fit, const char *name)
+{
+    for (size_t i = 0; i < fit->problem->dimension; i++)
+        if (ih_same(fit->problem->names[i], name))
+            return fit->summaries[1 + i].sd;
+    for (size_t q = 0; q < fit->findings.derived_count; q++)
+        if (ih_same(fit->findings.derived[q].name, name))
+            return fit->findings.derived[q].summary.sd;
+    return 0;
+}
+
+void ih_fit_add_discrepancy(ih_fit *self, const ih_findings *faultless, ih_pool *pool)
+{
+    const size_t n = faultless->budget.input_count;
+    ih_findings *found = &self->findings;
+    if (faultless->line_count == 0)
+        return;
+    ih_budget_input *inputs =
+        memcpy(IH_NEW(pool, ih_budget_input, n + 1), faultless->budget.inputs, n * sizeof *inputs);
+    inputs[n] = (ih_budget_input){"discrepancy", "", NULL, NAN, NAN, .family = "discrepancy"};
+    found->budget = (ih_budget){n + 1, inputs};
+    found->lines = faultless->lines;
+    found->line_count = faultless->line_count;
+    for (ih_budget_line *line = found->lines; line < found->lines + found->line_count; line++) {
+        ih_budget_term *terms =
+            memcpy(IH_NEW(pool, ih_budget_term, n + 2), line->terms, n * sizeof *terms);
+        const double added = fmax(0, pow(sd_named(self, line->name), 2) - line->sd * line->sd);
+        terms[n] = (ih_budget_term){NAN, sqrt(added)};
+        terms[n + 1] = line->terms[n];
+        double total = 0;
+        for (size_t j = 0; j < n + 2; j++)
+            total += pow(terms[j].contribution, 2);
+        for (size_t j = 0; j < n + 2; j++)
+            terms[j].share = pow(terms[j].contribution, 2) / total;
+        line->terms = terms;
+    }
 }

@@ -70,7 +70,7 @@ static void judge_noise(ih_fit *self, const double *whitened, ih_pool *pool)
                       "are too narrow",
                       large, largest),
             pool);
-    if (correlated && !self->posterior->forward.slow && !problem->noise->widened)
+    if (correlated && !self->posterior->forward.slow && !problem->noise->coarsened)
         ih_fit_warn(self,
                     ih_format(pool,
                               "the residuals of %s are correlated from one reading to the next "
@@ -88,7 +88,7 @@ void ih_fit_check_residuals(ih_fit *self, ih_pool *pool)
     double *residuals = ih_doubles(&scratch, forward->readings);
     for (size_t i = 0; i < forward->readings; i++)
         residuals[i] = forward->observed[i] - self->predicted[i].mean;
-    if (!self->problem->prior_only && !forward->slow && !self->problem->noise->widened)
+    if (!self->problem->prior_only && !forward->slow && !ih_allows_faults(self->problem))
         ih_judge_model(self, residuals, self->mean, pool);
     double *medians = ih_doubles(&scratch, self->problem->dimension);
     for (size_t j = 0; j < self->problem->dimension; j++)

@@ -18,9 +18,9 @@ typedef struct {
 static const ih_sampler *named_method(const ih_fit *fit)
 {
     const ih_sampler *named = fit->problem->sampler;
-    const bool widened = fit->problem->noise->widened,
-               lost = named == &ih_exact ? widened || fit->posterior->forward.slow
-                                         : named == &ih_gibbs && widened;
+    const bool coarsened = fit->problem->noise->coarsened,
+               lost = named == &ih_exact ? coarsened || fit->posterior->forward.slow
+                                         : named == &ih_gibbs && coarsened;
     return lost && !fit->posterior->target.linear ? NULL : named;
 }
 

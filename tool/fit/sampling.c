@@ -1,9 +1,12 @@
-/* Getting a fit's draws: find the best fit, let its residuals settle the noise, then sample. */
+/* Getting a fit's draws: find the best fit, weigh what its residuals show, then sample. */
 #include "tool/fit/route.h"
 
 #include "common/address_space.h"
+#include "tool/faults/weighing.h"
 #include "tool/fit/noise_choice.h"
 #include "tool/fit/screen.h"
+#include "tool/problem/facts.h"
+#include "tool/problem/sections.h"
 
 #include <string.h>
 
@@ -15,7 +18,9 @@ typedef struct {
     ih_settings settings;
     ih_pool *pool;
     ih_error *error;
-    double *best; /* the best fit so far, or NULL */
+    double *best;  /* the best fit so far, or NULL */
+    double *plain; /* the same, before any fault was held */
+    const ih_problem *given;
     ih_structure structure;
     ih_peaks peaks;
     bool searched, sampled; /* the fit's present posterior */
@@ -71,31 +76,111 @@ static double *extended(const course *self, const double *values, size_t count, 
     return longer;
 }
 
-static int settle_noise(course *self)
+/* The sampler is then given the likeliest explanation, if that is not the case as it stands. */
+static int weigh(course *self, bool named_only)
 {
     ih_fit *fit = self->fit;
-    const double *all = fit->posterior->observed;
-    const ih_problem *given = fit->problem;
-    const size_t dimension = given->dimension;
+    if (!ih_allows_faults(fit->problem) && fit->problem->fact_count == 0)
+        return IH_OK;
+    ih_meter_show(self->settings.meter, "weighing the faults", -1);
+    ih_weighing *weighing = IH_NEW(self->pool, ih_weighing, 1);
+    *weighing = fit->weighing ? *fit->weighing : *weighing;
+    if (!ih_weigh(weighing, fit->problem, ih_fit_readings(fit, false, false, self->pool),
+                  self->best, named_only, &self->settings, self->pool))
+        return IH_OK;
+    fit->weighing = weighing;
+    if (!weighing->holds)
+        return IH_OK;
+    const ih_centre *centre = &weighing->centres[weighing->smoothing];
+    ih_problem *held = ih_problem_at_centre(&weighing->evidence, centre, self->pool);
+    IH_TRY(ih_reduce_to_matrix(held, self->pool, self->error));
+    fit->problem = held;
+    self->best = centre->x;
+    self->searched = self->sampled = false;
+    return ih_posterior_of_fitted(&fit->posterior, held,
+                                  ih_fit_readings(fit, true, false, self->pool), self->pool,
+                                  self->error);
+}
+
+static bool holds_faults(const course *self)
+{
+    return self->fit->weighing && self->fit->weighing->holds;
+}
+
+/* A misfit can pass for outliers, so they are settled again once the faults are taken off. */
+static int settle_outliers(course *self)
+{
+    ih_fit *fit = self->fit;
     bool changed = true;
-    for (int round = 0; changed; round++) {
-        IH_TRY(find_best(self, round == 0));
-        changed = false;
-        if (!self->best)
-            return IH_OK;
-        if (round < SCREENINGS)
-            IH_TRY(ih_set_outliers_aside(fit, all, self->best, &changed, self->pool, self->error));
+    for (int round = 0; changed && self->best && round < SCREENINGS; round++) {
+        IH_TRY(ih_set_outliers_aside(fit, self->best, &changed, self->pool, self->error));
         self->sampled &= !changed;
+        if (changed)
+            IH_TRY(find_best(self, false));
+    }
+    self->given = fit->problem;
+    self->plain = self->best;
+    if (self->best)
+        IH_TRY(weigh(self, true));
+    changed = holds_faults(self);
+    for (int round = 0; changed && round < SCREENINGS; round++) {
+        IH_TRY(ih_set_outliers_aside(fit, self->best, &changed, self->pool, self->error));
+        if (changed)
+            IH_TRY(weigh(self, true));
     }
     if (fit->outlier_count > 0)
         ih_fit_note(fit, ih_name_outliers(fit, self->pool), self->pool);
+    return IH_OK;
+}
+
+/* No model is right in every detail. Where this one is seen to be wrong, the details of its misfit
+ * would otherwise count as evidence, and call for large faults that cancel. */
+static int coarsen(course *self)
+{
+    ih_fit *fit = self->fit;
+    memmove(self->best, self->plain, self->given->model_dimension * sizeof *self->best);
+    fit->problem = ih_problem_coarsened(self->given, self->best, fit->excess, self->pool);
+    fit->weighing = NULL;
+    self->searched = self->sampled = false;
+    IH_TRY(ih_posterior_of_fitted(&fit->posterior, fit->problem,
+                                  ih_fit_readings(fit, false, false, self->pool), self->pool,
+                                  self->error));
+    return weigh(self, false);
+}
+
+/* What the named faults leave is slow noise, or else a discrepancy. The faults must then stand out
+ * against it, and a slow part is refitted to what they leave. */
+static int settle_the_rest(course *self)
+{
+    ih_fit *fit = self->fit;
+    const size_t dimension = fit->problem->dimension;
+    fit->excess = fit->weighing ? fit->weighing->excess : 1;
     IH_TRY(ih_add_slow_part(fit, &self->best, &self->settings, self->pool, self->error));
-    self->settings.rough = fit->misfit || fit->problem->noise->widened;
-    if (fit->problem != given) {
-        self->searched = self->sampled = false;
-        self->settings.start = extended(self, self->settings.start, dimension, 1);
-        self->settings.steps = extended(self, self->settings.steps, dimension, 0.1);
-    }
+    if (fit->problem->dimension == dimension)
+        return fit->excess > 1 && !fit->posterior->forward.slow ? coarsen(self) : IH_OK;
+    self->searched = self->sampled = false;
+    self->settings.start = extended(self, self->settings.start, dimension, 1);
+    self->settings.steps = extended(self, self->settings.steps, dimension, 0.1);
+    return weigh(self, false);
+}
+
+static int settle_likelihood(course *self)
+{
+    ih_fit *fit = self->fit;
+    const bool open = ih_noise_is_open(fit->problem);
+    if (!open && (fit->problem->fact_count == 0 || fit->problem->prior_only))
+        return IH_OK;
+    IH_TRY(find_best(self, true));
+    if (self->best)
+        IH_TRY(open ? settle_outliers(self) : weigh(self, true));
+    if (self->best && open)
+        IH_TRY(settle_the_rest(self));
+    self->settings.rough = fit->misfit || fit->problem->noise->coarsened ||
+                           (fit->weighing && fit->weighing->correction);
+    if (!fit->weighing && fit->problem->fact_count > 0)
+        return ih_refuse(self->error, fit->problem->facts->where,
+                         "the tolerances cannot be counted, because the model has no answer on "
+                         "either side of the best fit; state this value and the others as exact");
     return IH_OK;
 }
 
@@ -106,8 +191,8 @@ int ih_fit_sample(ih_fit *fit, ih_meter *meter, ih_pool *pool, ih_error *error)
     self.settings.full_model = !fit->problem->may_emulate;
     self.settings.threads = ih_address_space_threads(self.settings.threads);
     IH_TRY(ih_settings_check(&self.settings, fit->problem->dimension, error));
-    if (ih_noise_is_open(fit->problem))
-        IH_TRY(settle_noise(&self));
+    fit->observed = fit->posterior->observed;
+    IH_TRY(settle_likelihood(&self));
     if (!self.sampled)
         IH_TRY(sample(&self));
     if (fit->distrust && !fit->problem->sampler)

@@ -1,7 +1,6 @@
 #include "tool/fit/screen.h"
 
 #include "common/linalg.h"
-#include "samplers/diagnostics/ess.h"
 #include "samplers/diagnostics/residuals.h"
 
 enum { LINES_NAMED = 12, ENOUGH_FOR_AN_SD = 30 };
@@ -59,6 +58,22 @@ static double least_sd(const ih_posterior *posterior, const double *observed, co
     return fmax(stated, own->count ? floor / posterior->forward.sds[own->readings[0]] : 0);
 }
 
+static void find_excursions(const ih_problem *problem, const series *own, double *sizes)
+{
+    for (size_t r = 0, first = 0; r < problem->run_count; first = own->ends[r++])
+        ih_excursions(own->ends[r] - first, own->values + first, sizes + first);
+}
+
+/* The rms of their excursions. */
+static double size_of_doubts(const ih_posterior *posterior, const double *doubts, size_t sensor)
+{
+    IH_SCRATCH(scratch);
+    const series own = series_of(posterior, doubts, sensor, &scratch);
+    double *sizes = ih_doubles(&scratch, own.count);
+    find_excursions(posterior->problem, &own, sizes);
+    return sqrt(ih_dot(own.count, sizes, sizes) / fmax(1, (double)own.count));
+}
+
 static size_t leader_of(const ih_problem *problem, size_t sensor)
 {
     size_t leader = 0;
@@ -68,7 +83,7 @@ static size_t leader_of(const ih_problem *problem, size_t sensor)
 }
 
 size_t ih_screen_outliers(const ih_posterior *posterior, const double *observed,
-                          const double *residuals, bool *outlying)
+                          const double *residuals, const double *doubts, bool *outlying)
 {
     IH_SCRATCH(scratch);
     const ih_problem *problem = posterior->problem;
@@ -79,8 +94,7 @@ size_t ih_screen_outliers(const ih_posterior *posterior, const double *observed,
     size_t total = 0, found = 0;
     for (size_t s = 0; s < sensors; total += all[s++].count) {
         all[s] = series_of(posterior, residuals, s, &scratch);
-        for (size_t r = 0, first = 0; r < problem->run_count; first = all[s].ends[r++])
-            ih_excursions(all[s].ends[r] - first, all[s].values + first, sizes + total + first);
+        find_excursions(problem, &all[s], sizes + total);
         /* Nor is a reading an outlier while it lies within the residuals' own wandering. */
         sds[s] = fmax(ih_clipped_sd(all[s].count, sizes + total),
                       ih_clipped_sd(all[s].count, all[s].values) / 2.5);
@@ -92,9 +106,9 @@ size_t ih_screen_outliers(const ih_posterior *posterior, const double *observed,
         const double sd = all[s].count < ENOUGH_FOR_AN_SD
                               ? fmax(sds[s], pooled[leader] / counts[leader])
                               : sds[s];
-        ih_standardise_excursions(all[s].count,
-                                  fmax(1e-300, fmax(sd, least_sd(posterior, observed, &all[s], s))),
-                                  sizes + first);
+        const double least = fmax(least_sd(posterior, observed, &all[s], s),
+                                  doubts ? size_of_doubts(posterior, doubts, s) : 0);
+        ih_standardise_excursions(all[s].count, fmax(1e-300, fmax(sd, least)), sizes + first);
     }
     const double threshold = ih_outlier_threshold(total, sizes);
     for (size_t s = 0; s < sensors; sizes += all[s++].count)
@@ -134,17 +148,6 @@ ih_residual_facts *ih_screen_correlation(const ih_posterior *posterior, const do
             rms > 0 ? rms : 1, rms > 0 ? ih_scores_correlation(scores) : 0};
     }
     return facts;
-}
-
-double ih_screen_memory(const ih_posterior *posterior, const double *residuals)
-{
-    double longest = 1;
-    for (size_t s = 0; s < posterior->problem->layout.sensors; s++) {
-        IH_SCRATCH(scratch);
-        const series own = series_of(posterior, residuals, s, &scratch);
-        longest = fmax(longest, (double)own.count / ih_ess(1, own.count, own.values));
-    }
-    return longest;
 }
 
 /* `named` is the run whose file was named last. */

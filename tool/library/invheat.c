@@ -164,7 +164,10 @@ const char *invheat_note(const invheat *self, size_t index)
     if (index < problem->note_count)
         return problem->notes[index];
     index -= problem->note_count;
-    return index < self->fit.note_count ? self->fit.notes[index] : NULL;
+    if (index < self->fit.note_count)
+        return self->fit.notes[index];
+    index -= self->fit.note_count;
+    return index < self->fit.found_count ? self->fit.found[index] : NULL;
 }
 
 int invheat_write(invheat *self, const char *folder)

@@ -102,8 +102,7 @@ static double roughness_from(const double *x, const double *y)
     return fabs(sum) / sqrt(squares);
 }
 
-/* The sd of what no arc can follow, from a median so that a few corners do not count. */
-static double noise_of(const ih_profile *rows)
+double ih_noise_of_rows(const ih_profile *rows)
 {
     IH_SCRATCH(scratch);
     double *sizes = ih_doubles(&scratch, rows->count);
@@ -129,7 +128,7 @@ static size_t plan_chords(const ih_profile *rows, size_t *chords)
     for (size_t row = 0; row + 1 < rows->count; row++)
         sags[row] = sag_after(rows, row);
     gsl_stats_minmax(&low, &high, rows->y, 1, rows->count);
-    double allowed = fmax(SAG_ALLOWED * (high - low), noise_of(rows));
+    double allowed = fmax(SAG_ALLOWED * (high - low), ih_noise_of_rows(rows));
     for (;;) {
         size_t knots = 1;
         for (size_t row = 0; row + 1 < rows->count; row++)

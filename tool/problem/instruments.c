@@ -86,8 +86,9 @@ const ih_instrument *ih_instruments_at(const ih_problem *self, const double *x, 
                                        ih_pool *pool)
 {
     const size_t sensors = self->layout.sensors;
-    ih_instrument *all =
-        memcpy(IH_NEW(pool, ih_instrument, sensors), self->instruments, sensors * sizeof *all);
+    ih_instrument *all = IH_NEW(pool, ih_instrument, sensors);
+    for (size_t s = 0; s < sensors; s++)
+        all[s] = self->instruments ? self->instruments[s] : (ih_instrument){{[IH_GAIN] = 1}};
     for (size_t i = 0; x && i < self->unknown_count; i++) {
         const ih_unknown *u = &self->unknowns[i];
         if (u->key < IH_TRAITS && ih_applies(u, roles[u->key], run))
@@ -99,14 +100,17 @@ const ih_instrument *ih_instruments_at(const ih_problem *self, const double *x, 
 void ih_apply_instruments(const ih_problem *self, const double *x, size_t run, const double *truth,
                           double *readings)
 {
-    if (!self->instruments)
+    if (!self->instruments && !self->fine_rows)
         return;
     IH_SCRATCH(scratch);
     const ih_layout layout = ih_run_layout(self, run);
     const ih_instrument *all = ih_instruments_at(self, x, run, &scratch);
-    for (size_t s = 0; self->fine_rows && s < layout.sensors; s++)
-        ih_lag(&self->fine_rows[run], &layout, s, all[s].trait[IH_LAG], truth, readings);
-    for (size_t row = 0; row < layout.rows; row++) {
+    for (size_t s = 0; self->fine_rows && s < layout.sensors; s++) {
+        ih_timing timing = self->timing;
+        timing.lag += all[s].trait[IH_LAG];
+        ih_log_late(&self->fine_rows[run], &layout, s, timing, truth, readings);
+    }
+    for (size_t row = 0; self->instruments && row < layout.rows; row++) {
         for (size_t s = 0; s < layout.sensors; s++, readings++) {
             const double *trait = all[s].trait;
             *readings =

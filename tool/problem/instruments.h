@@ -36,5 +36,8 @@ int ih_plan_lags(ih_problem *self, const double *x, ih_pool *pool, ih_error *err
 /* Fills one sensor's column of `readings`. It starts settled. */
 void ih_lag(const ih_fine_rows *fine, const ih_layout *layout, size_t sensor, double lag,
             const double *truth, double *readings);
+/* timing.c: the same, for a lag and then the logger's average and delay. */
+void ih_log_late(const ih_fine_rows *fine, const ih_layout *layout, size_t sensor, ih_timing timing,
+                 const double *truth, double *readings);
 
 #endif

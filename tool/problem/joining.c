@@ -2,6 +2,7 @@
 
 #include "common/text.h"
 #include "tool/problem/curve.h"
+#include "tool/problem/drive_noise.h"
 #include "tool/problem/sections.h"
 
 #include <math.h>
@@ -114,9 +115,9 @@ ih_profile ih_join_column(const ih_drive *drive, size_t rows, const double *axis
     return level_before || drive->key->joined ? profile : switched_on(&profile, axis[0], pool);
 }
 
-static bool may_be_smoother(const ih_problem *self, const ih_drive *drive)
+static bool may_change(const ih_problem *self, const ih_drive *drive, bool all)
 {
-    return drive->joining != IH_JOIN_CURVES && !stated_rule(self->source, drive->name);
+    return all || drive->joining == IH_JOIN_CURVES || !stated_rule(self->source, drive->name);
 }
 
 static void *duplicate(const void *items, size_t count, size_t size, ih_pool *pool)
@@ -127,19 +128,15 @@ static void *duplicate(const void *items, size_t count, size_t size, ih_pool *po
 static void rejoin_drive(ih_problem *self, size_t d, ih_pool *pool)
 {
     ih_drive *drive = &self->drives[d];
-    drive->joining = drive->joining == IH_JOIN_HELD ? IH_JOIN_LINES : IH_JOIN_CURVES;
+    drive->joining = drive->joining == IH_JOIN_LINES ? IH_JOIN_CURVES : IH_JOIN_LINES;
     for (ih_run *run = self->runs; run < self->runs + self->run_count; run++)
         run->drives[d].profile = ih_join_column(
             drive, run->rows, self->layout.axis + run->first_row, run->drives[d].values, pool);
 }
 
-ih_problem *ih_problem_rejoined(const ih_problem *self, ih_pool *pool)
+/* Its driving columns may be changed, and must then be applied. */
+static ih_problem *copy_to_drive(const ih_problem *self, ih_pool *pool)
 {
-    bool any = false;
-    for (size_t d = 0; d < self->drive_count; d++)
-        any |= may_be_smoother(self, &self->drives[d]);
-    if (!any)
-        return NULL;
     ih_problem *copy = duplicate(self, 1, sizeof *self, pool);
     copy->matrix = copy->offset = NULL;
     copy->prior.context = copy;
@@ -150,12 +147,49 @@ ih_problem *ih_problem_rejoined(const ih_problem *self, ih_pool *pool)
     copy->runs = duplicate(self->runs, self->run_count, sizeof(ih_run), pool);
     for (ih_run *run = copy->runs; run < copy->runs + copy->run_count; run++)
         run->drives = duplicate(run->drives, self->drive_count, sizeof *run->drives, pool);
-    for (size_t d = 0; d < self->drive_count; d++)
-        if (may_be_smoother(self, &self->drives[d]))
-            rejoin_drive(copy, d, pool);
     ih_copy_inputs(self, &self->inputs, &copy->inputs, pool);
     ih_copy_inputs(self, &self->inversion, &copy->inversion, pool);
+    return copy;
+}
+
+static ih_problem *applied(ih_problem *copy)
+{
     ih_apply_drives(copy, 0, &copy->inputs);
     ih_apply_drives(copy, 0, &copy->inversion);
     return copy;
+}
+
+static ih_problem *rejoined(const ih_problem *self, bool all, ih_pool *pool)
+{
+    ih_problem *copy = NULL;
+    for (size_t d = 0; d < self->drive_count; d++) {
+        if (!may_change(self, &self->drives[d], all))
+            continue;
+        copy = copy ? copy : copy_to_drive(self, pool);
+        rejoin_drive(copy, d, pool);
+    }
+    return copy ? applied(copy) : NULL;
+}
+
+ih_problem *ih_problem_rejoined(const ih_problem *self, ih_pool *pool)
+{
+    return rejoined(self, false, pool);
+}
+
+ih_problem *ih_problem_joined_otherwise(const ih_problem *self, ih_pool *pool)
+{
+    return rejoined(self, true, pool);
+}
+
+ih_problem *ih_problem_quietened(const ih_problem *self, size_t band, ih_pool *pool)
+{
+    ih_problem *copy = copy_to_drive(self, pool);
+    for (ih_run *run = copy->runs; run < copy->runs + copy->run_count; run++) {
+        const double *axis = self->layout.axis + run->first_row;
+        for (size_t d = 0; d < self->drive_count; d++)
+            run->drives[d].profile = ih_join_column(
+                &self->drives[d], run->rows, axis,
+                ih_without_noise(run->rows, axis, run->drives[d].values, band, pool), pool);
+    }
+    return applied(copy);
 }

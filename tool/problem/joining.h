@@ -19,9 +19,13 @@ ih_profile ih_join_by_lines(size_t rows, const double *axis, const double *colum
 ih_profile ih_join_column(const ih_drive *drive, size_t rows, const double *axis,
                           const double *column, ih_pool *pool);
 
-/* A shallow copy in which each driving column whose rule the case does not state is joined by the
- * next smoother rule (held -> lines, lines -> curves); NULL if there is no such column.
- * matrix/offset NULL, prior.context is the copy; the original is untouched. */
+/* A shallow copy, without a matrix, in which each driving column that is joined by a guess is
+ * joined by another: by lines, or by curves in place of lines. A case that states `held` or `lines`
+ * makes no guess. NULL if there is no such column. */
 ih_problem *ih_problem_rejoined(const ih_problem *self, ih_pool *pool);
+/* The same for every driving column. */
+ih_problem *ih_problem_joined_otherwise(const ih_problem *self, ih_pool *pool);
+/* The same, with the rules as they are, and that band of ih_without_noise taken off each column. */
+ih_problem *ih_problem_quietened(const ih_problem *self, size_t band, ih_pool *pool);
 
 #endif

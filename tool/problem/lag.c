@@ -60,8 +60,12 @@ static time_list first_times(const ih_problem *self, const ih_inputs *inputs,
 {
     const ih_extent extent = self->model->extent(inputs);
     const double start = isfinite(extent.axis.low) ? extent.axis.low : extent.function.low;
-    time_list list = {.span = {fmin(start, layout->axis[0]), layout->axis[layout->rows - 1]},
-                      .pool = pool};
+    const double last = layout->axis[layout->rows - 1];
+    time_list list = {.span = {fmin(start, layout->axis[0]), last}, .pool = pool};
+    /* A logger that is early reads beyond the last row. */
+    if (ih_is_mistimed(self->timing))
+        list.span.high = fmax(last, fmin(extent.axis.high, last + (last - layout->axis[0]) / 16));
+    add(&list, list.span.high);
     for (size_t row = 0; row < layout->rows; row++)
         add(&list, layout->axis[row]);
     for (size_t i = 0; i < EVEN_ROWS; i++)
@@ -104,7 +108,7 @@ static void mark_bends(const ih_layout *doubled, size_t sensor, double lag, doub
 }
 
 static int halve(const ih_problem *self, const ih_inputs *inputs, ih_layout layout,
-                 const ih_instrument *instruments, time_list *list, ih_error *error)
+                 const ih_instrument *instruments, double finest, time_list *list, ih_error *error)
 {
     IH_SCRATCH(scratch);
     /* A lag that is unknown may turn out shorter than its first guess, or longer than none. */
@@ -123,7 +127,7 @@ static int halve(const ih_problem *self, const ih_inputs *inputs, ih_layout layo
     list->count = 0;
     list->times = times;
     for (size_t i = 0; i < layout.rows; i++)
-        if (i % 2 == 0 || bent[i])
+        if (i % 2 == 0 || (bent[i] && times[i + 1] - times[i] > finest))
             times[list->count++] = times[i];
     return IH_OK;
 }
@@ -140,7 +144,12 @@ static bool any_lag(const ih_problem *self)
 
 int ih_plan_lags(ih_problem *self, const double *x, ih_pool *pool, ih_error *error)
 {
-    self->fine_rows = any_lag(self) ? IH_NEW(pool, ih_fine_rows, self->run_count) : NULL;
+    /* A logged drive has a corner at every row, and is not known between them. A fault of timing
+     * that is merely suspected is not worth following those corners. */
+    const double finest = self->drive_count > 0 && !any_lag(self) ? self->timing.resolution : 0;
+    self->fine_rows = any_lag(self) || ih_is_mistimed(self->timing)
+                          ? IH_NEW(pool, ih_fine_rows, self->run_count)
+                          : NULL;
     for (size_t run = 0; self->fine_rows && run < self->run_count; run++) {
         IH_SCRATCH(scratch);
         ih_inputs inputs;
@@ -152,7 +161,7 @@ int ih_plan_lags(ih_problem *self, const double *x, ih_pool *pool, ih_error *err
         for (size_t i = 0, before = 0; i < HALVINGS && before < list.count && list.count < limit;
              i++) {
             before = list.count;
-            IH_TRY(halve(self, &inputs, layout, instruments, &list, error));
+            IH_TRY(halve(self, &inputs, layout, instruments, finest, &list, error));
         }
         self->fine_rows[run] =
             (ih_fine_rows){list.count, ih_doubles_copy(pool, list.times, list.count)};

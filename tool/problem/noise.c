@@ -7,13 +7,15 @@
 #include <math.h>
 #include <string.h>
 
-enum { MODEL, OUTLIERS };
+enum { MODEL, OUTLIERS, FAULTS };
 
 static const ih_key noise_keys[] = {
-    [MODEL] = {"model", IH_CHOICE, "", "auto", "auto adds a slow part if the residuals call for it",
+    [MODEL] = {"model", IH_CHOICE, "", "auto", "auto allows for faults, slow noise and outliers",
                .choices = "auto white correlated"},
     [OUTLIERS] = {"outliers", IH_CHOICE, "", "auto", "auto sets them aside, unless model = white",
                   .choices = "auto keep"},
+    [FAULTS] = {"faults", IH_CHOICE, "", "auto",
+                "none takes the model as right, under model = auto", .choices = "auto none"},
     {"sigma", IH_TEXT, "", "", "noise sd, or '1%' of the reading; sigma.NAME for one sensor",
      .dotted = true},
     {"slow_sigma", IH_TEXT, "", "", "the sd of a slowly varying part; .NAME likewise",
@@ -51,8 +53,10 @@ int ih_read_noise(ih_problem *self, ih_pool *pool, ih_error *error)
         if (entry)
             IH_TRY(parse_sd(entry, &self->sensors[s], error));
     }
-    return ih_read_slow_noise(self, (ih_noise_model)checked[MODEL].count,
-                              checked[OUTLIERS].count == 0, pool, error);
+    IH_TRY(ih_read_slow_noise(self, (ih_noise_model)checked[MODEL].count,
+                              checked[OUTLIERS].count == 0, pool, error));
+    self->noise->faulty = self->noise->model == IH_AUTO_NOISE && checked[FAULTS].count == 0;
+    return IH_OK;
 }
 
 bool ih_is_noise_key(const char *key)

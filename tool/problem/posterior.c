@@ -212,12 +212,18 @@ int ih_posterior_make(ih_posterior **result, const ih_problem *problem, const do
         observed = inside_window(problem, observed, pool);
     if (problem->denoise > 0)
         observed = denoise_rows(problem, observed, pool);
+    return ih_posterior_of_fitted(result, problem, observed, pool, error);
+}
+
+int ih_posterior_of_fitted(ih_posterior **result, const ih_problem *problem, const double *observed,
+                           ih_pool *pool, ih_error *error)
+{
     ih_posterior *self = *result = IH_NEW(pool, ih_posterior, 1);
     *self = (ih_posterior){problem, observed,
                            .target = {&problem->prior, log_likelihood, self, problem->readings}};
     self->target.forward = &self->forward;
     IH_TRY(weigh_readings(self, pool, error));
-    if (problem->matrix && !problem->noise->widened && has_fixed_shape(&self->forward))
+    if (problem->matrix && !problem->noise->coarsened && has_fixed_shape(&self->forward))
         IH_TRY(reduce(self, pool, error));
     if (problem->prior_only)
         delete_likelihood(self, pool);

@@ -16,5 +16,8 @@ typedef struct {
 /* The posterior lives in the pool, because its target points into it. */
 int ih_posterior_make(ih_posterior **result, const ih_problem *problem, const double *observed,
                       ih_pool *pool, ih_error *error);
+/* The same, of readings that have been windowed and filtered already. */
+int ih_posterior_of_fitted(ih_posterior **result, const ih_problem *problem, const double *observed,
+                           ih_pool *pool, ih_error *error);
 
 #endif

@@ -43,9 +43,11 @@ static bool is_linear(const ih_problem *self)
 /* A probe this large keeps the response from being lost in the rounding of the offset. */
 static const double probe = 0x1p20;
 
-static int reduce_to_matrix(ih_problem *self, ih_pool *pool, ih_error *error)
+int ih_reduce_to_matrix(ih_problem *self, ih_pool *pool, ih_error *error)
 {
     IH_SCRATCH(scratch);
+    if (!is_linear(self))
+        return IH_OK;
     const size_t n = self->model_dimension;
     if ((double)n * (double)self->readings > matrix_limit)
         return ih_refuse(error, self->unknowns[0].where,
@@ -128,8 +130,7 @@ int ih_prepare_fit(ih_problem *self, ih_pool *pool, ih_error *error)
 {
     if (self->dimension == 0)
         return ih_refuse(error, self->source->path, "nothing to fit; add an [unknowns] section");
-    if (is_linear(self))
-        IH_TRY(reduce_to_matrix(self, pool, error));
+    IH_TRY(ih_reduce_to_matrix(self, pool, error));
     self->prior.allows = self->matrix ? NULL : ih_makes_sense;
     self->prior.context = self;
     for (size_t r = 0; r < self->prior.roughness_count; r++)

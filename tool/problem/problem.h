@@ -73,6 +73,18 @@ typedef struct {
     bool linear; /* the readings are affine in all such unknowns together, given the others */
 } ih_unknown;
 
+/* Faults of the whole logger, in s: it reads late, through a further lag, and as an average over
+ * the time just past. */
+typedef struct {
+    double delay, lag, averaging;
+    double resolution; /* the shortest step that is worth taking between the rows */
+} ih_timing;
+
+static inline bool ih_is_mistimed(ih_timing self)
+{
+    return self.delay != 0 || self.lag != 0 || self.averaging != 0;
+}
+
 typedef enum { IH_FOR_SOLVING, IH_FOR_SIMULATING, IH_FOR_DESIGNING, IH_FOR_FITTING } ih_purpose;
 
 typedef struct {
@@ -110,7 +122,8 @@ typedef struct {
     bool starts_from_readings; /* so `observed` is read for any purpose */
     struct ih_noise_plan *noise;
     struct ih_instrument *instruments; /* of each sensor; NULL when all are ideal */
-    struct ih_fine_rows *fine_rows;    /* of each run; NULL unless a sensor lags */
+    struct ih_fine_rows *fine_rows;    /* of each run; NULL unless a sensor lags, or is mistimed */
+    ih_timing timing;                  /* zero but in a copy that holds such a fault */
     size_t refinements;                /* how often ih_problem_refine has been applied */
 
     struct ih_fact *facts; /* the values that are written with a tolerance; see facts.h */

@@ -16,6 +16,8 @@ int ih_read_unknowns(ih_problem *self, ih_pool *pool, ih_error *error);
 int ih_read_prior(ih_problem *self, size_t unknown, ih_pool *pool, ih_error *error);
 /* Reduces a linear model to its matrix, and scales the priors that need it. */
 int ih_prepare_fit(ih_problem *self, ih_pool *pool, ih_error *error);
+/* The first of those alone; it does nothing to a model that is not linear. */
+int ih_reduce_to_matrix(ih_problem *self, ih_pool *pool, ih_error *error);
 int ih_read_sampler(ih_problem *self, ih_pool *pool, ih_error *error);
 
 /* The part of ih_read_data that reads files; `of` holds the keys of [data]. */

@@ -172,27 +172,6 @@ bool ih_share_noise(const ih_problem *self, size_t sensor, size_t other)
     return a->sd_index == b->sd_index && a->flux == b->flux;
 }
 
-/* A copy with room for IH_GROW to go on from. */
-static void *regrown(const void *array, size_t count, size_t size, ih_pool *pool)
-{
-    return count ? memcpy(ih_pool_take(pool, 2 * count + 16, size), array, count * size) : NULL;
-}
-
-static ih_problem *copy_of(const ih_problem *self, ih_pool *pool)
-{
-    ih_problem *copy = IH_NEW(pool, ih_problem, 1);
-    *copy = *self;
-    copy->unknowns = regrown(self->unknowns, self->unknown_count, sizeof(ih_unknown), pool);
-    copy->names = regrown(self->names, self->dimension, sizeof(const char *), pool);
-    copy->nominal = regrown(self->nominal, self->dimension, sizeof(double), pool);
-    copy->prior.marginals =
-        regrown(self->prior.marginals, self->prior.marginal_count, sizeof(ih_marginal), pool);
-    copy->noise = regrown(self->noise, 1, sizeof(ih_noise_plan), pool);
-    copy->noise->slow.parts = copy->noise->parts =
-        regrown(self->noise->parts, self->layout.sensors, sizeof(ih_slow_part), pool);
-    return copy;
-}
-
 /* One unknown for this sensor and the later ones that share its noise and lack the parameter. It is
  * named after the sensor unless it serves all of its kind. */
 static void add_default(ih_problem *self, size_t sensor, const char *key, ih_marginal prior,
@@ -231,7 +210,7 @@ static void add_default(ih_problem *self, size_t sensor, const char *key, ih_mar
 ih_problem *ih_problem_with_slow_noise(const ih_problem *self, const ih_residual_facts *facts,
                                        bool power_law, ih_pool *pool)
 {
-    ih_problem *copy = copy_of(self, pool);
+    ih_problem *copy = ih_problem_copy(self, pool);
     const double gap = self->noise->slow.typical_gap, duration = self->noise->slow.duration;
     for (size_t s = 0; s < self->layout.sensors; s++) {
         const ih_residual_facts *own = &facts[s];
@@ -254,12 +233,27 @@ ih_problem *ih_problem_with_slow_noise(const ih_problem *self, const ih_residual
     return copy;
 }
 
-ih_problem *ih_problem_widened(const ih_problem *self, const double *x, double factor,
-                               ih_pool *pool)
+/* Filtered readings, and a chain with the user's own steps, are the papers' methods as printed. */
+bool ih_noise_is_open(const ih_problem *problem)
 {
-    ih_problem *copy = copy_of(self, pool);
-    copy->noise->widened = true;
-    copy->sensors = regrown(self->sensors, self->layout.sensors, sizeof(ih_sensor), pool);
+    const ih_noise_model model = problem->noise->model;
+    return model != IH_WHITE_NOISE && !problem->prior_only && problem->denoise == 0 &&
+           (problem->sampler != &ih_metropolis || model == IH_CORRELATED_NOISE);
+}
+
+bool ih_allows_faults(const ih_problem *problem)
+{
+    return problem->noise->faulty && ih_noise_is_open(problem);
+}
+
+/* An unknown sigma keeps its place among the draws, where it is the residuals' rms. */
+ih_problem *ih_problem_coarsened(const ih_problem *self, const double *x, double excess,
+                                 ih_pool *pool)
+{
+    ih_problem *copy = ih_problem_copy(self, pool);
+    copy->noise->coarsened = true;
+    copy->sensors = memcpy(IH_NEW(pool, ih_sensor, self->layout.sensors), self->sensors,
+                           self->layout.sensors * sizeof(ih_sensor));
     for (ih_sensor *sensor = copy->sensors; sensor != copy->sensors + self->layout.sensors;
          sensor++) {
         const size_t index = sensor->sd_index;
@@ -271,7 +265,7 @@ ih_problem *ih_problem_widened(const ih_problem *self, const double *x, double f
             *sensor =
                 (ih_sensor){sensor->name, sensor->where, x[index], false, IH_NONE, sensor->flux};
         }
-        sensor->sd *= factor;
+        sensor->sd *= sqrt(excess);
     }
     ih_prior_finish(&copy->prior, copy->dimension, pool);
     return copy;

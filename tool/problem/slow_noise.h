@@ -8,11 +8,12 @@ typedef enum { IH_AUTO_NOISE, IH_WHITE_NOISE, IH_CORRELATED_NOISE } ih_noise_mod
 
 typedef struct ih_noise_plan {
     ih_noise_model model;
-    bool screens; /* for outliers */
+    bool screens;   /* for outliers */
+    bool faulty;    /* the experiment may depart from the case */
+    bool coarsened; /* the sensors' sds stand for a misfit, and not for their white noise */
     ih_slow_noise slow;
     ih_slow_part *parts; /* the same as slow.parts; a value of 0 where none is given */
     bool *stated;        /* whether the case gives each sensor's slow sd, or a prior for it */
-    bool widened;        /* the sensors' sds stand for much more than their white noise */
 } ih_noise_plan;
 
 /* What a fit with white noise has seen of one sensor's residuals. */
@@ -39,10 +40,13 @@ const ih_slow_noise *ih_slow_noise_of(const ih_problem *self, ih_pool *pool);
 /* A copy in which the correlated sensors have both, as further unknowns where the case has none. */
 ih_problem *ih_problem_with_slow_noise(const ih_problem *self, const ih_residual_facts *facts,
                                        bool power_law, ih_pool *pool);
-/* A copy with white noise, whose sds are fixed at `factor` times those at x. An unknown sigma then
- * keeps the posterior that it had, as its prior. */
-ih_problem *ih_problem_widened(const ih_problem *self, const double *x, double factor,
-                               ih_pool *pool);
+/* A copy whose white noise is known, and has `excess` times the variance that it has at x. */
+ih_problem *ih_problem_coarsened(const ih_problem *self, const double *x, double excess,
+                                 ih_pool *pool);
+/* Whether the residuals may change the likelihood. */
+bool ih_noise_is_open(const ih_problem *problem);
+/* Whether the experiment is taken to be open to faults that the case does not state. */
+bool ih_allows_faults(const ih_problem *problem);
 /* Sensors share their noise when they are of one kind and have one sigma. */
 bool ih_share_noise(const ih_problem *self, size_t sensor, size_t other);
 /* Adds a draw of the slow part at x, or as [noise] gives it if x is NULL. */

@@ -115,6 +115,8 @@ static void write_record(const ih_fit *fit, FILE *file)
     write_route(fit, file);
     if (fit->misfit)
         write_note(file, "misfit", fit->misfit);
+    for (size_t i = 0; i < fit->found_count; i++)
+        write_note(file, "found", fit->found[i]);
     for (size_t i = 0; i < fit->note_count; i++)
         write_note(file, "note", fit->notes[i]);
     for (size_t i = 0; i < fit->warning_count; i++)
@@ -135,6 +137,7 @@ static const struct {
     {"derived.csv", ih_write_derived, ih_has_derived},
     {"histories.csv", ih_write_histories, ih_has_histories},
     {"budget.csv", ih_write_budget, ih_has_budget},
+    {"checks.csv", ih_write_checks, ih_has_checks},
     {"modes.csv", ih_write_modes, ih_has_modes},
     {"outliers.csv", ih_write_outliers, ih_has_outliers},
 };

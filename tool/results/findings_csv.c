@@ -82,6 +82,22 @@ void ih_write_budget(const ih_fit *fit, FILE *file)
     }
 }
 
+bool ih_has_checks(const ih_fit *fit)
+{
+    return fit->check_count > 0;
+}
+
+void ih_write_checks(const ih_fit *fit, FILE *file)
+{
+    fputs("variable,unit,check,estimate,q2.5,q97.5,z\n", file);
+    for (const ih_fit_check *c = fit->checks; c < fit->checks + fit->check_count; c++) {
+        write_texts(file, fit->problem->names[c->coordinate], c->unit);
+        ih_csv_write_text(file, c->name);
+        putc_unlocked(',', file);
+        IH_CSV_ROW(file, c->estimate, c->low, c->high, c->z);
+    }
+}
+
 bool ih_has_modes(const ih_fit *fit)
 {
     return fit->mode_count > 0;

@@ -10,6 +10,8 @@ bool ih_has_histories(const ih_fit *fit);
 void ih_write_histories(const ih_fit *fit, FILE *file);
 bool ih_has_budget(const ih_fit *fit);
 void ih_write_budget(const ih_fit *fit, FILE *file);
+bool ih_has_checks(const ih_fit *fit);
+void ih_write_checks(const ih_fit *fit, FILE *file);
 bool ih_has_modes(const ih_fit *fit);
 void ih_write_modes(const ih_fit *fit, FILE *file);
 bool ih_has_outliers(const ih_fit *fit);

@@ -7,6 +7,7 @@
 #include <string.h>
 
 enum { LINES = 36, LINE_WIDTH = 145, NAME_WIDTH = 22, BUDGET_WIDTH = 58, SENSORS_SHOWN = 8 };
+enum { CHECKS_SHOWN = 4 };
 
 static const char plain[] = "left", heading[] = "left font 'Liberation Sans Bold,'",
                   alarm[] = "left font 'Liberation Sans Bold,' textcolor rgb vermilion",
@@ -98,6 +99,29 @@ static void put_table(page *self, const ih_fit *fit)
     }
 }
 
+/* A paragraph for each estimate, up to a few. */
+static void put_checks(page *self, const ih_fit *fit)
+{
+    IH_SCRATCH(scratch);
+    if (fit->check_count == 0)
+        return;
+    next_line(self);
+    put_paragraph(self, heading, "",
+                  "Checks: the estimate from a part of the readings (and its distance in sds)");
+    const ih_fit_check *check = fit->checks, *end = check + fit->check_count;
+    for (size_t shown = 0; check < end && shown < CHECKS_SHOWN; shown++) {
+        const size_t coordinate = check->coordinate;
+        const char *text = ih_format(&scratch, "%s:", fit->problem->names[coordinate]);
+        for (; check < end && check->coordinate == coordinate; check++)
+            text = ih_format(&scratch, "%s   %s %.*g (%+.1f)", text, check->name,
+                             ih_digits(check->estimate, fit->summaries[1 + coordinate].sd),
+                             check->estimate, check->z);
+        put_paragraph(self, plain, "", text);
+    }
+    if (check < end)
+        put_paragraph(self, aside, "", "(and more in checks.csv)");
+}
+
 void ih_plot_answer(const ih_fit *fit, const ih_gnuplot *gnuplot)
 {
     IH_SCRATCH(scratch);
@@ -110,7 +134,10 @@ void ih_plot_answer(const ih_fit *fit, const ih_gnuplot *gnuplot)
     put_paragraph(&self, heading, "", ih_fit_heading(fit, &scratch));
     for (size_t i = 0; i < fit->warning_count; i++)
         put_paragraph(&self, caution, "Warning: ", fit->warnings[i]);
+    for (size_t i = 0; i < fit->found_count; i++)
+        put_paragraph(&self, caution, "Found: ", fit->found[i]);
     put_table(&self, fit);
+    put_checks(&self, fit);
     if (self.line > 0)
         next_line(&self);
     put_paragraph(&self, plain, "", ih_residuals_sentence(fit, &scratch));

@@ -46,6 +46,8 @@ void ih_fit_print(const ih_fit *self, FILE *file)
                 self->draws.evidence_error, self->draws.stages);
     if (shortcut)
         fprintf(file, "%s\n", shortcut);
+    for (size_t i = 0; i < self->found_count; i++)
+        fprintf(file, "Found: %s\n", self->found[i]);
     for (size_t i = 0; i < self->note_count; i++)
         fprintf(file, "Note: %s\n", self->notes[i]);
 }

@@ -1,0 +1,177 @@
+/* Whole fits of simulated logs with faults that they are not told of. */
+#include "tests/support/cases.h"
+
+#include "common/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const char block[] = "data/examples/block.ini";
+
+static bool has_found(const ih_fit *fit, const char *words)
+{
+    for (size_t i = 0; i < fit->found_count; i++)
+        if (strstr(fit->found[i], words))
+            return true;
+    return false;
+}
+
+/* The size that follows those words in a sentence. */
+static ih_summary found_size(const ih_fit *fit, const char *words)
+{
+    EXPECT(fit->found_count > 0 && strstr(fit->found[0], words));
+    char *rest = NULL;
+    const double mean = strtod(strstr(fit->found[0], words) + strlen(words), &rest);
+    return (ih_summary){.mean = mean, .sd = strtod(rest + strlen(" +-"), NULL)};
+}
+
+static ih_fit fit_file(const char *name, const char *settings)
+{
+    return test_fit(ih_format(pool, "tests/data/faults/%s.ini", name), settings);
+}
+
+static const struct {
+    const char *name, *settings, *variable;
+    double truth, widest; /* the sd, as a share of the truth */
+    const char *words;
+} logs[] = {
+    {"flash-lag", "", "alpha", 2e-6, 0.06, "the readings lag by"},
+    {"rod-averaged", "", "k", 220, 0.03, "the logger averages over"},
+    {"cooling-drift", "", "outer_h", 5.165, 0.1, NULL},
+    {"angstrom-spacing", "given.spacing=0.00663072736 +- 0.0004", "alpha", 1.118e-7, 0.2, NULL},
+    {"angstrom-coarse", "", "alpha", 9.053e-5, 0.03, NULL},
+    {"angstrom-false-outliers", "", "alpha", 1.118e-7, 0.2, NULL},
+    {"angstrom-false-outliers", "data.joined=curves", "alpha", 1.118e-7, 0.2, NULL},
+    {"released-fahrenheit", "", "k", 49, 0.01, NULL},
+};
+
+TEST_EACH(a_faulty_log_gives_the_truth_within_its_error_bar, IH_LENGTH(logs))
+{
+    const ih_fit fit = fit_file(logs[_i].name, logs[_i].settings);
+    const ih_summary found = test_summary(&fit, logs[_i].variable);
+    EXPECT(!fit.misfit && !fit.distrust && fit.outlier_count == 0);
+    EXPECT_NEAR(found.mean, logs[_i].truth, 2.5 * found.sd);
+    EXPECT(found.sd < logs[_i].widest * logs[_i].truth);
+    EXPECT(!logs[_i].words || has_found(&fit, logs[_i].words));
+}
+
+TEST(a_band_holds_a_pulse_that_is_narrower_than_the_nodes)
+{
+    const ih_fit fit = fit_file("flux-pulse", "");
+    const ih_unknown *flux = ih_problem_unknown(fit.problem, "front_flux");
+    double held = 0;
+    for (size_t k = 0; k < flux->count; k++) {
+        const ih_summary *node = &fit.summaries[1 + flux->first + k];
+        const double truth = 1.354e6 * exp(-pow((flux->nodes[k] - 8.389) / 0.0794, 2) / 2);
+        held += node->low <= truth && truth <= node->high;
+    }
+    EXPECT(held >= 0.85 * (double)flux->count && has_found(&fit, "are too far apart"));
+}
+
+/* Fits the block's case to a log of it with other settings, which may make its clock late. */
+static ih_fit fit_simulated(const char *shared, const char *hidden, double late, uint64_t seed,
+                            const char *fitted)
+{
+    ih_problem *source =
+        test_case(block, ih_format(pool, "%s;%s", shared, hidden), IH_FOR_SIMULATING);
+    double *readings = ih_doubles(pool, source->readings);
+    EXPECT_OK(ih_problem_solve(source, readings, error));
+    ih_problem_add_noise(source, seed, 0, readings);
+    const char *path = test_file("log.csv", "");
+    FILE *file = fopen(path, "w");
+    ih_problem_write_readings(source, readings, false, file);
+    fclose(file);
+    return test_fit(block, ih_format(pool, "%s;data.file=%s;data.time_zero=%g;%s", shared, path,
+                                     -late, fitted));
+}
+
+static void expect_the_blocks_properties(const ih_fit *fit)
+{
+    const ih_summary k = test_summary(fit, "k"), alpha = test_summary(fit, "alpha");
+    EXPECT(!fit->misfit && !fit->distrust && k.sd < 0.05 * 49);
+    EXPECT_NEAR(k.mean, 49, 4 * k.sd);
+    EXPECT_NEAR(alpha.mean, 1.2e-5, 4 * alpha.sd);
+}
+
+TEST_EACH(any_lag_is_found_with_its_size, 6)
+{
+    ih_random random = test_random(_i);
+    const double lag = 0.5 * pow(8, ih_random_uniform(&random));
+    const ih_fit fit =
+        fit_simulated("noise.sigma=0.005", ih_format(pool, "instruments.lag=%g", lag), 0,
+                      ih_random_bits(&random), "");
+    const ih_summary size = found_size(&fit, "the readings lag by ");
+    EXPECT_NEAR(size.mean, lag, 4 * size.sd);
+    expect_the_blocks_properties(&fit);
+}
+
+TEST_EACH(a_start_that_is_off_is_found_with_its_sign, 2)
+{
+    const ih_fit fit = fit_simulated("noise.sigma=0.005", "", _i ? -1.5 : 1.5, 1, "");
+    const ih_summary size = found_size(&fit, _i ? "are early by " : "are late by ");
+    EXPECT_NEAR(size.mean, 1.5, 4 * size.sd);
+    expect_the_blocks_properties(&fit);
+}
+
+#define FOUR_SENSORS "sensors.T3=0.025 0 0.01;sensors.T4=0.025 0 0.03"
+
+TEST(a_sensor_that_disagrees_is_named)
+{
+    const ih_fit fit = fit_simulated(FOUR_SENSORS, "instruments.offset.T3=0.3", 0, 1, "");
+    const ih_summary size = found_size(&fit, "T3 disagrees with the others: it is offset by ");
+    EXPECT_NEAR(size.mean, 0.3, 4 * size.sd);
+    expect_the_blocks_properties(&fit);
+}
+
+TEST(a_fault_that_the_case_frees_is_left_to_its_prior)
+{
+    const ih_fit fit = fit_simulated(FOUR_SENSORS, "instruments.offset.T3=0.3", 0, 1,
+                                     "unknowns.offset.T3=normal 0 1");
+    EXPECT(fit.found_count == 0 && test_summary(&fit, "offset_T3").sd < 0.02);
+}
+
+TEST_EACH(a_faultless_log_raises_no_alarm, 10)
+{
+    const ih_fit fit = fit_simulated("noise.sigma=0.02", "", 0, 1 + (uint64_t)_i, "");
+    EXPECT(fit.found_count == 0 && fit.warning_count == 0);
+    expect_the_blocks_properties(&fit);
+}
+
+TEST(a_discrepancy_without_a_name_is_reported_and_has_its_line_of_the_budget)
+{
+    ih_fit fit = fit_simulated("noise.sigma=0.005", "model.h=30", 0, 1, "");
+    ih_fit_explain(&fit, pool);
+    EXPECT(has_found(&fit, "a discrepancy of") && fit.findings.budget.input_count == 1);
+    EXPECT(fit.findings.lines[1].terms[0].share > 0.9);
+    EXPECT_NEAR(test_summary(&fit, "k").mean, 49, 3 * test_summary(&fit, "k").sd);
+}
+
+TEST(a_wrong_model_is_not_trusted)
+{
+    const ih_fit fit = fit_simulated("noise.sigma=0.02", "model.flux_until=20", 0, 1, "");
+    EXPECT(fit.misfit && strstr(fit.misfit, "does not describe the data"));
+}
+
+static const struct {
+    const char *name, *settings;
+} parts[] = {{"first half", "data.window=-5 27.5"},
+             {"second half", "data.window=28 60"},
+             {"without T2", "sensors.T2="}};
+
+/* The linearisation errs by a small share of an sd here, and 4000 draws by 0.02 of one. */
+TEST_EACH(a_check_is_the_fit_of_that_part_of_the_log, IH_LENGTH(parts))
+{
+    const char *known = "noise.sigma=0.02;unknowns.sigma=;unknowns.initial=";
+    const ih_fit whole = fit_simulated(known, "", 0, 1, "");
+    const ih_fit part =
+        test_fit(block, ih_format(pool, "%s;data.file=%s;noise.model=white;%s", known,
+                                  whole.problem->runs->path, parts[_i].settings));
+    const ih_summary wanted = test_summary(&part, "k");
+    const ih_fit_check *check = whole.checks;
+    for (; check < whole.checks + whole.check_count; check++)
+        if (ih_same(check->name, parts[_i].name) && check->coordinate == 1)
+            break;
+    EXPECT(check < whole.checks + whole.check_count && part.check_count == 0);
+    EXPECT_NEAR(check->estimate, wanted.median, 0.3 * wanted.sd);
+    EXPECT_NEAR(check->high - check->low, wanted.high - wanted.low, 0.3 * wanted.sd);
+}

@@ -1,0 +1,242 @@
+/* The sampler holds the facts and faults b at b0. The whole posterior is the integral of
+ * p(x | b) p(b) over their own, and a change of b moves the first factor along a straight line. So
+ * each draw of x is paired with one of b, and moved by that much. */
+#include "tool/fit/fit.h"
+
+#include "common/address_space.h"
+#include "common/linalg.h"
+#include "common/statistics.h"
+#include "tool/faults/priors.h"
+#include "tool/faults/weighing.h"
+#include "tool/problem/facts.h"
+#include "tool/problem/slow_noise.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <string.h>
+
+/* A move that the model refuses is halved, and then dropped. */
+enum { HALVINGS = 4 };
+
+/* Of the explanations' weight. The unlikely rest would move a few draws further than a straight
+ * line can be trusted, and those few would then decide every sd. */
+static const double drawn_share = 0.99;
+
+/* Over three Monte Carlo errors of a skewness, at the least ESS that is accepted. */
+static const double clear_skewness = 0.4;
+
+typedef struct {
+    const ih_fit *fit;
+    const ih_weighing *weighing;
+    const ih_problem *problem; /* with the facts */
+    double *held_steps;
+    bool *additive; /* though its steps are of its logarithm */
+} mover;
+
+/* Most positive unknowns go as powers of the facts. But where the readings are linear in one, as in
+ * a small contact resistance, they bound it only from above, and a step in its logarithm would
+ * carry it far beyond that bound. The logarithms of its draws then have a tail towards zero. */
+static bool is_additive(const ih_draws *draws, size_t j)
+{
+    IH_SCRATCH(scratch);
+    const size_t count = ih_draws_count(draws);
+    double *values = ih_draws_column(draws, 1 + j, &scratch);
+    for (size_t k = 0; k < count; k++)
+        values[k] = log(values[k]);
+    return gsl_stats_skew(values, 1, count) < -clear_skewness;
+}
+
+static double shifted(const mover *self, size_t j, double value, double shift)
+{
+    const ih_weighing *weighing = self->weighing;
+    if (!weighing->logarithmic[j])
+        return value + shift;
+    return self->additive[j] ? fabs(value + shift * weighing->reductions[weighing->smoothing].x[j])
+                             : value * exp(shift);
+}
+
+/* Mirrored at the prior's bounds, or at zero where the model has no answer below it. */
+static double within_bounds(const mover *self, size_t j, double value)
+{
+    const ih_coordinate *range = &self->problem->prior.coordinates[j];
+    const double low = self->fit->posterior->forward.effects[j].not_negative ? fmax(0, range->low)
+                                                                             : range->low,
+                 bound = value < low ? low : range->high;
+    if (value >= low && value <= range->high)
+        return value;
+    value = self->weighing->logarithmic[j] && bound > 0 ? bound * bound / value : 2 * bound - value;
+    return fmin(range->high, fmax(low, value));
+}
+
+static void move_by(const mover *self, const double *from, const double *shifts,
+                    const double *coefficients, double share, double *x)
+{
+    const ih_weighing *weighing = self->weighing;
+    const ih_problem *sampled = self->fit->problem;
+    memcpy(x, from, sampled->dimension * sizeof *x);
+    for (size_t j = 0; j < sampled->model_dimension; j++)
+        x[j] = within_bounds(self, j, shifted(self, j, from[j], share * shifts[j]));
+    for (size_t s = 0; s < sampled->prior.scatter_count; s++) {
+        const ih_scatter *runs = &sampled->prior.scatters[s];
+        double mean = 0;
+        for (size_t j = runs->first; j < runs->first + runs->count; j++)
+            mean +=
+                (runs->logarithmic ? log(x[j] / from[j]) : x[j] - from[j]) / (double)runs->count;
+        x[runs->common] = runs->logarithmic ? x[runs->common] * exp(mean) : x[runs->common] + mean;
+    }
+    for (size_t f = 0; f < sampled->fact_count; f++) {
+        const double held = weighing->coefficients[f];
+        x[sampled->dimension + f] =
+            sampled->facts[f].value +
+            sampled->facts[f].sd * (held + share * (coefficients[f] - held));
+    }
+}
+
+static void move(const mover *self, size_t draw, const ih_reduction *reduction,
+                 const double *coefficients, ih_draws *to)
+{
+    IH_SCRATCH(scratch);
+    const ih_weighing *weighing = self->weighing;
+    const double *held_x = weighing->reductions[weighing->smoothing].x;
+    double *shifts = ih_doubles(&scratch, reduction->inputs),
+           *x = ih_draws_row(to, draw / to->length, to->burn + draw % to->length) + 1;
+    ih_reduction_steps(reduction, coefficients, shifts);
+    for (size_t j = 0; j < reduction->inputs; j++)
+        shifts[j] += (weighing->logarithmic[j] ? log(reduction->x[j] / held_x[j])
+                                               : reduction->x[j] - held_x[j]) -
+                     self->held_steps[j];
+    ih_inputs inputs;
+    ih_error unused;
+    for (int k = 0; k <= HALVINGS; k++) {
+        move_by(self, ih_draws_point(&self->fit->draws, draw), shifts, coefficients,
+                k < HALVINGS ? ldexp(1, -k) : 0, x);
+        if (ih_problem_inputs(self->problem, x, &inputs, &unused) == IH_OK)
+            return;
+    }
+}
+
+/* The sampler's draws, with the facts as they were held. */
+static ih_draws widened_copy(const mover *self, ih_pool *pool)
+{
+    const ih_draws *given = &self->fit->draws;
+    const ih_problem *problem = self->problem;
+    ih_draws copy = *given;
+    const size_t rows = given->chains * (given->burn + given->length);
+    copy.width = 1 + problem->dimension;
+    copy.values = ih_doubles(pool, rows * copy.width);
+    for (size_t row = 0; row < rows; row++) {
+        double *values = memcpy(copy.values + row * copy.width, given->values + row * given->width,
+                                given->width * sizeof *values);
+        for (size_t f = 0; f < problem->fact_count; f++)
+            values[given->width + f] =
+                problem->facts[f].value + problem->facts[f].sd * self->weighing->coefficients[f];
+    }
+    return copy;
+}
+
+static ih_random stream_of(const mover *self, size_t draw)
+{
+    return ih_random_stream(self->problem->settings.seed, IH_STREAM_FAULTS, 1, draw);
+}
+
+static void add_sizes(const ih_catalogue *catalogue, const uint8_t *levels,
+                      const double *coefficients, ih_fault_size *sizes)
+{
+    for (size_t f = 0; f < catalogue->count; f++) {
+        if (!levels[f])
+            continue;
+        const double value = coefficients[catalogue->faults[f].first], off = value - sizes[f].mean;
+        sizes[f].mean += off / ++sizes[f].count;
+        sizes[f].squares += off * (value - sizes[f].mean);
+    }
+}
+
+static void doubt_correction(const ih_catalogue *catalogue, const double *mode, ih_random *random,
+                             double *coefficients)
+{
+    const double factor = ih_doubt_of_correction * (ih_random_normal(random) - 1);
+    for (const ih_fault *f = catalogue->faults; f < catalogue->faults + catalogue->count; f++)
+        if (ih_is_unnamed(f))
+            ih_add_scaled(f->count, factor, mode + f->first, coefficients + f->first);
+}
+
+/* The explanations take their shares of the draws, which are shuffled, to within one draw. */
+static void move_by_all(const mover *self, ih_draws *to, ih_fault_size *sizes)
+{
+    IH_SCRATCH(scratch);
+    const ih_catalogue *catalogue = &self->weighing->catalogue;
+    const ih_window *window = &self->weighing->window;
+    const size_t count = ih_draws_count(to);
+    ih_random shuffler = ih_random_stream(self->problem->settings.seed, IH_STREAM_FAULTS, 0, 0);
+    double *keys = ih_doubles(&scratch, count), passed = window->chances[0],
+           *coefficients = ih_doubles(&scratch, catalogue->term_count),
+           *mode = ih_doubles(&scratch, catalogue->term_count);
+    size_t *order = IH_NEW(&scratch, size_t, count);
+    ih_random_uniforms(&shuffler, count, keys);
+    ih_order(count, keys, order);
+    ih_explanation explanation = ih_explanation_make(catalogue, &scratch);
+    for (size_t k = 0, own = 0, explained = IH_NONE; k < count; k++) {
+        while (passed < drawn_share * ((double)k + 0.5) / (double)count && own + 1 < window->count)
+            passed += window->chances[++own];
+        const uint8_t *levels = window->levels[own];
+        const ih_reduction *reduction =
+            &self->weighing->reductions[ih_smoothing_of(catalogue, levels)];
+        if (own != explained) {
+            ih_explain(&explanation, reduction, levels);
+            ih_explanation_draw(&explanation, catalogue->term_count, NULL, mode);
+        }
+        explained = own;
+        ih_random random = stream_of(self, order[k]);
+        ih_explanation_draw(&explanation, catalogue->term_count, &random, coefficients);
+        doubt_correction(catalogue, mode, &random, coefficients);
+        add_sizes(catalogue, levels, coefficients, sizes);
+        move(self, order[k], reduction, coefficients, to);
+    }
+}
+
+/* The facts come first among the coefficients, so they get the same normals as above, and the two
+ * sets of draws differ by little but the faults. */
+static void move_by_facts(const mover *self, ih_draws *to)
+{
+    IH_SCRATCH(scratch);
+    const ih_weighing *weighing = self->weighing;
+    const ih_reduction *reduction = &weighing->reductions[weighing->smoothing];
+    const size_t terms = weighing->catalogue.term_count;
+    double *coefficients = ih_doubles(&scratch, 2 * terms), *mode = coefficients + terms;
+    ih_explanation facts = ih_explanation_make(&weighing->catalogue, &scratch);
+    ih_explain(&facts, reduction, ih_plainest_levels(&weighing->catalogue, IH_SHARP, &scratch));
+    ih_explanation_draw(&facts, terms, NULL, mode);
+    for (size_t draw = 0; facts.count > 0 && draw < ih_draws_count(to); draw++) {
+        ih_random random = stream_of(self, draw);
+        ih_explanation_draw(&facts, terms, &random, coefficients);
+        ih_add_scaled(terms, -1, mode, coefficients);
+        ih_add_scaled(terms, 1, weighing->coefficients, coefficients);
+        move(self, draw, reduction, coefficients, to);
+    }
+}
+
+void ih_fit_spread(ih_fit *self, ih_pool *pool)
+{
+    IH_SCRATCH(scratch);
+    const ih_weighing *weighing = self->weighing;
+    const mover by = {self, weighing,
+                      self->problem->fact_count ? ih_problem_with_facts(self->problem, pool)
+                                                : self->problem,
+                      ih_doubles(&scratch, self->problem->model_dimension),
+                      IH_NEW(&scratch, bool, self->problem->model_dimension)};
+    for (size_t j = 0; j < self->problem->model_dimension; j++)
+        by.additive[j] = weighing->logarithmic[j] && is_additive(&self->draws, j);
+    ih_reduction_steps(&weighing->reductions[weighing->smoothing], weighing->coefficients,
+                       by.held_steps);
+    ih_draws moved = widened_copy(&by, pool);
+    ih_fault_size *sizes = IH_NEW(&scratch, ih_fault_size, weighing->catalogue.count);
+    move_by_all(&by, &moved, sizes);
+    if (ih_allows_faults(self->problem)) {
+        self->faultless = widened_copy(&by, pool);
+        move_by_facts(&by, &self->faultless);
+        ih_fit_name_faults(self, sizes, pool);
+    }
+    self->draws = moved;
+    self->problem = by.problem;
+    self->summaries = ih_summarise_draws(
+        &self->draws, ih_address_space_threads(self->problem->settings.threads), pool);
+}
