@@ -112,3 +112,37 @@ TEST(a_call_that_does_not_suit_the_handle_is_refused)
     invheat_unknown(fit = invheat_new(lines, NULL, 3, 2, observed), "a", 0, 0, "normal 0 1");
     expect_refusal(fit, "needs a count");
 }
+
+enum { LUMP_ROWS = 200, LUMP_STEPS = 20 };
+
+/* A lump with a time constant, under steps of heating that it follows linearly. */
+static int heated_lump(void *context, const double *unknowns, double *readings)
+{
+    const double kept = exp(-1 / unknowns[0]);
+    double temperature = 0;
+    ++*(size_t *)context;
+    for (size_t row = 0; row < LUMP_ROWS; row++)
+        readings[row] = temperature =
+            kept * temperature + (1 - kept) * unknowns[1 + row * LUMP_STEPS / LUMP_ROWS];
+    return 0;
+}
+
+TEST(the_callers_linear_unknowns_are_found_and_cost_few_calls)
+{
+    double truth[1 + LUMP_STEPS] = {15}, readings[LUMP_ROWS];
+    size_t calls = 0;
+    ih_random random = test_random(0);
+    for (size_t k = 0; k < LUMP_STEPS; k++)
+        truth[1 + k] = 10 + 5 * sin((double)k / 2);
+    heated_lump(&calls, truth, readings);
+    for (size_t row = 0; row < LUMP_ROWS; row++)
+        readings[row] += 0.1 * ih_random_normal(&random);
+    invheat *fit = invheat_new(heated_lump, &calls, LUMP_ROWS, 1, readings);
+    invheat_unknown(fit, "tau", 1, 10, "loguniform 1 100");
+    invheat_unknown(fit, "q", LUMP_STEPS, 10, "normal 10 10");
+    invheat_set(fit, "noise.sigma=0.1");
+    invheat_threads(fit, 1);
+    EXPECT(invheat_run(fit) == INVHEAT_OK && calls < 2000);
+    EXPECT_NEAR(invheat_summary(fit, "tau", "mean"), 15, 4 * invheat_summary(fit, "tau", "sd"));
+    invheat_free(fit);
+}

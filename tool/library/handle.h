@@ -42,6 +42,8 @@ invheat *ih_handle_new(void);
 int ih_handle_keep(invheat *self, int status);
 /* Opens self->problem from self->run_source, for a handle of invheat_new. */
 int ih_handle_open_own(invheat *self, locale_t locale);
+/* Marks the keys that are linear together. False if none is, or all are. */
+bool ih_find_linear_keys(const ih_problem *problem, ih_key *keys);
 /* NULL when the last run has no such derived quantity. */
 const ih_derived_estimate *ih_handle_derived(const invheat *self, const char *name);
 

@@ -80,6 +80,8 @@ invheat *invheat_new(invheat_model *model, void *context, size_t rows, size_t se
     }
     self->own.observed = ih_doubles_copy(&self->pool, observed, rows * sensors);
     put(self, "model", "name", self->own.model.name);
+    /* The faults' priors are for a heat-transfer experiment, which this need not be. */
+    put(self, "noise", "faults", "none");
     put(self, "sensors", sensors > 1 ? "y" : "y1",
         sensors > 1 ? ih_format(&self->pool, "0 to 0 count %zu", sensors) : "0");
     put(self, "data", "at",
@@ -128,14 +130,31 @@ void invheat_linear(invheat *self)
     self->own.linear = require_own(self, "invheat_linear") == IH_OK;
 }
 
+static void mark_all(ih_own_model *own, bool linear)
+{
+    for (size_t key = 1; key < own->model.table.count; key++)
+        own->keys[key].linear = linear;
+}
+
+static int open_as_marked(invheat *self)
+{
+    return ih_problem_open_with(&self->problem, &self->own.model, &self->run_source,
+                                IH_FOR_DESIGNING, &self->run_pool, &self->error);
+}
+
 int ih_handle_open_own(invheat *self, locale_t locale)
 {
     ih_own_model *own = &self->own;
     own->locale = locale;
-    for (size_t key = 1; key < own->model.table.count; key++)
-        own->keys[key].linear = own->linear;
-    IH_TRY(ih_problem_open_with(&self->problem, &own->model, &self->run_source, IH_FOR_DESIGNING,
-                                &self->run_pool, &self->error));
+    mark_all(own, own->linear);
+    IH_TRY(open_as_marked(self));
+    /* Only the default sampler gains by it. Where all are linear, its first surrogate is exact. */
+    if (!own->linear && !self->problem.sampler && own->model.table.count > 2) {
+        if (ih_find_linear_keys(&self->problem, own->keys))
+            IH_TRY(open_as_marked(self));
+        else
+            mark_all(own, false);
+    }
     self->problem.observed = own->observed;
     self->problem.data_path = self->problem.runs->path = "invheat_new";
     return IH_OK;
