@@ -68,6 +68,14 @@ TEST(a_band_holds_a_pulse_that_is_narrower_than_the_nodes)
     EXPECT(held >= 0.85 * (double)flux->count && has_found(&fit, "are too far apart"));
 }
 
+TEST(taking_a_fault_off_leaves_white_noise_white)
+{
+    const ih_fit fit =
+        test_fit("tests/bench/cases/long-flux.ini",
+                 "data.at=0 to 162.5 count 1000;unknowns.front_flux.nodes=15;sampler.draws=200");
+    EXPECT(has_found(&fit, "are too far apart") && !fit.posterior->forward.slow);
+}
+
 /* Fits the block's case to a log of it with other settings, which may make its clock late. */
 static ih_fit fit_simulated(const char *shared, const char *hidden, double late, uint64_t seed,
                             const char *fitted)

@@ -155,6 +155,13 @@ static int settle_the_rest(course *self)
     ih_fit *fit = self->fit;
     const size_t dimension = fit->problem->dimension;
     fit->excess = fit->weighing ? fit->weighing->excess : 1;
+    /* The faults' last sizes came after the unknowns' last step, and the step that is still owed
+     * would pass for correlated noise. */
+    if (holds_faults(self)) {
+        double *centre = self->best;
+        search(self, false);
+        self->best = self->best ? self->best : centre;
+    }
     IH_TRY(ih_add_slow_part(fit, &self->best, &self->settings, self->pool, self->error));
     if (fit->problem->dimension == dimension)
         return fit->excess > 1 && !fit->posterior->forward.slow ? coarsen(self) : IH_OK;
