@@ -1,6 +1,6 @@
 EMBEDDED := figures/style.gp figures/fit.gp $(wildcard data/examples/*.ini data/examples/experiments/*.ini)
 
-$(call library,$(wildcard tool/*/*.c) $(BUILD)/embedded.c,tool)
+$(call library,$(wildcard tool/*/*.c tool/log/*/*.c) $(BUILD)/embedded.c,tool)
 
 .PHONY: command
 command: $(INVHEAT) ## build the invheat command alone; needs no TeX

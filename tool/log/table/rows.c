@@ -1,5 +1,5 @@
 /* Which lines are rows of data, and whether they fit the table. */
-#include "tool/log/values.h"
+#include "tool/log/table/values.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "tool/log/sheet.h"
+#include "tool/log/files/sheet.h"
 
 #include "tool/log/log.h"
 

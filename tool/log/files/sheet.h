@@ -2,7 +2,7 @@
 #ifndef IH_SHEET_H
 #define IH_SHEET_H
 
-#include "tool/log/archive.h"
+#include "tool/log/files/archive.h"
 
 /* What a number's format shows it as. */
 typedef enum { IH_SHOWN_AS_NUMBER, IH_SHOWN_AS_CLOCK, IH_SHOWN_AS_DATE } ih_shown_as;

@@ -1,4 +1,4 @@
-#include "tool/log/values.h"
+#include "tool/log/table/values.h"
 
 #include <math.h>
 #include <string.h>

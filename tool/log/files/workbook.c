@@ -1,7 +1,7 @@
 /* An .xlsx workbook (ECMA-376): its list of sheets, its shared strings and its number formats. */
 #include "tool/log/reader.h"
 
-#include "tool/log/sheet.h"
+#include "tool/log/files/sheet.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "tool/log/clocks.h"
+#include "tool/log/times/clocks.h"
 
 #include <math.h>
 

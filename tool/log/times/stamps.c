@@ -1,6 +1,6 @@
 #include "tool/log/stamps.h"
 
-#include "tool/log/clocks.h"
+#include "tool/log/times/clocks.h"
 
 #include <math.h>
 #include <time.h>

@@ -1,4 +1,4 @@
-#include "tool/log/archive.h"
+#include "tool/log/files/archive.h"
 
 #include "tool/log/log.h"
 
