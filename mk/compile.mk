@@ -7,7 +7,7 @@ LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -fopenmp $(CPPFLAGS)
 # The same objects serve the shared library. Nothing in it can be interposed, so calls still inline.
 RELOCATABLE := -fPIC -fno-semantic-interposition
 COMPILE := $(CC) $(LANGUAGE) $(RELOCATABLE) -ffp-contract=fast -fno-math-errno $(WARNINGS) $(SANITIZERS) $(CFLAGS)
-LIBS := $(if $(MPI),$(shell mpicc --showme:link 2>/dev/null || echo -lmpi)) -lgsl -llapacke -lopenblas -linih -lcsv -lminizip -lexpat -lm
+LIBS := $(if $(MPI),$(shell mpicc --showme:link 2>/dev/null || echo -lmpi)) -lgsl -llapacke -lopenblas -linih -lcsv -lminizip -lexpat -lz -ldl -lm
 # The report takes some thirty programs, and gold links them three times faster.
 LINK := $(CC) $(if $(shell command -v ld.gold),-fuse-ld=gold) -fopenmp $(SANITIZERS) $(CFLAGS) $(LDFLAGS)
 

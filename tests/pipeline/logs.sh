@@ -116,3 +116,97 @@ test_the_keys_apply_to_what_read_prints_and_simulate_reads_back() {
     fit --data simulated.csv --set data.time_unit=ms --set columns.T1=7 --set 'columns.T2=mean(a, b)' --out back
     cmp run.csv back/fitted-readings.csv
 }
+
+# The simulated log with stamps for its times, at which 0 s is half a minute before midnight.
+stamped() {
+    awk -F, -v OFS=, '/^[-0-9]/ { t = 86370 + $1; $1 = sprintf("2016-06-%02d %02d:%02d:%06.3f", 1 + t / 86400,
+        t / 3600 % 24, t / 60 % 60, t % 60) } /^time_s/ { $1 = "Stamp" } !/^#/' run.csv
+}
+quick_fit() { invheat fit case.ini --set noise.model=white --set sampler.draws=400 --no-plots "$@"; }
+
+test_time_zero_and_window_take_dates_and_clock_times() {
+    starter --set 'data.at=-10 to 60 step 0.5'
+    stamped >stamps.csv
+    quick_fit --data run.csv --set 'data.window=5 45' --out plain
+    quick_fit --data stamps.csv --set 'data.time_zero=2016-06-01 23:59:30' \
+        --set 'data.window=2016-06-01T23:59:35 to 2016-06-02 00:00:15' --out dated
+    quick_fit --data stamps.csv --set 'data.time_zero=23:59:30' --set 'data.window=5, 0:00:15' --set given.x=1 --out clock
+    cmp plain/summary.csv dated/summary.csv
+    cmp plain/summary.csv clock/summary.csv
+    # The record reads without the log and its stamps.
+    mv stamps.csv away.csv
+    invheat fit dated/record.ini --no-plots --out again
+    cmp dated/summary.csv again/summary.csv
+    quick_fit --data away.csv --set 'data.time_zero=2016-06-01 23:59:30 +- 0.2' --out uncertain
+    grep time_zero uncertain/budget.csv
+    exits 2 'start at 2016-06-01 23:59:20' quick_fit --data away.csv --set data.time_zero=2016-06-03
+    exits 2 'has no stamps' quick_fit --data run.csv --set data.time_zero=2016-06-01 --set given.x=1
+    exits 2 'with its year first' quick_fit --data away.csv --set data.time_zero=01/06/2016 --set given.x=1
+    exits 2 'a date that exists' quick_fit --data away.csv --set data.time_zero=2016-13-01 --set given.x=1
+    exits 2 'has a date' quick_fit --data away.csv --set given.start=2016-06-01 --set data.time_zero=start
+}
+
+test_two_loggers_make_one_run() {
+    starter
+    quick_fit --data run.csv --out one
+    awk -F, -v OFS=, '!/^#/ { print $1, $2 }' run.csv | gzip >first.csv.gz
+    awk -F, -v OFS=';' '/^[-0-9]/ { print 1000 * ($1 + 7), $3 }' run.csv >second.txt
+    both() { quick_fit --data first.csv.gz --data second.txt --set data.together=yes --set 'data.names.2=t_ms T2' "$@"; }
+    both --set data.clock_offset.2=-7 --out two
+    cmp one/summary.csv two/summary.csv
+    invheat fit two/record.ini --no-plots --out again
+    cmp two/summary.csv again/summary.csv
+    exits 2 'there is no file.b' both --set data.sheet.b=1
+}
+
+test_a_formula_of_two_files_has_the_times_of_its_first_column() {
+    invheat new block >case.ini
+    printf 't,T1,A\n0,20,1\n10,21,2\n20,22,3\n' >first.csv
+    printf 't,B\n-5,15\n15,35\n25,45\n' >second.csv
+    quick_fit --data first.csv --data second.csv --set data.together=yes --set 'columns.T2=A + B' --out out || [ $? = 3 ]
+    [ "$(cell out/fitted-readings.csv 0 T2) $(cell out/fitted-readings.csv 20 T2)" = '21 43' ]
+}
+
+test_a_long_table_and_the_means_of_rows_give_the_same_estimate() {
+    starter --set 'data.at=0 to 60 step 0.02'
+    quick_fit --data run.csv --out wide
+    { echo 'seconds,sensor,value'; awk -F, '/^[-0-9]/ { print $1 ",T1," $2 "\n" $1 ",T2," $3 }' run.csv; } >long.csv
+    quick_fit --data long.csv --out long
+    cmp wide/summary.csv long/summary.csv
+    quick_fit --data long.csv --set data.average=16 --out means
+    holds means k 49
+    holds means sigma 0.005
+    near "$(awk "BEGIN { print $(cell means/summary.csv k sd) / $(cell wide/summary.csv k sd) }")" 1 0.25
+}
+
+test_formulas_have_functions_whose_names_stay_free() {
+    starter
+    sed -i s/^time_s/t/ run.csv
+    quick_fit --data run.csv --out plain
+    quick_fit --data run.csv --set 'columns.T1=exp(log(sqrt(abs(-T1) ^ 2)))' --set given.log=7 \
+        --set 'model.flux_scale=log(exp(log)) / log' --out round-trip 2>&1 | grep 'T1 from exp('
+    near "$(cell round-trip/summary.csv k mean)" "$(cell plain/summary.csv k mean)" 1e-3
+    exits 2 'takes the sqrt of -' quick_fit --data run.csv --set 'columns.T1=1 / sqrt(T1 - 1000)'
+    grep -E 'run.csv:[0-9]+: the formula' stderr
+    exits 2 'less nesting' quick_fit --data run.csv --set "columns.T1=$(printf '(%.0s' {1..1500}){2} + 1"
+    exits 2 'less nesting' quick_fit --data run.csv --set "given.x=$(printf '(%.0s' {1..1500})1"
+}
+
+test_advice_of_a_fit_cures_its_refusal() {
+    starter
+    sed '/^[-0-9]/ s/,[^,]*/& °C/; s/^time_s,T1/t,T1 (°F)/' run.csv >conflict.csv
+    exits 2 'set unit.T1 = °C or °F' quick_fit --data conflict.csv
+    quick_fit --data conflict.csv --set 'data.unit.T1=°C' --out out
+    holds out k 49
+    { sed s/time_s/t/ run.csv; echo 1,20,20; } >again.csv
+    exits 2 'set range = 1:' quick_fit --data again.csv
+    quick_fit --data again.csv --set "data.range=$(grep -o '1:[0-9]* under' stderr | cut -d' ' -f1)" --out ended
+    cmp out/summary.csv ended/summary.csv
+}
+
+test_a_header_with_its_own_quotes_is_found_as_in_the_first_release() {
+    starter
+    sed 's/^time_s,T1/t,"""TC #1"""/' run.csv >quoted.csv
+    quick_fit --data quoted.csv --set 'columns.T1="TC #1"' --out out
+    holds out k 49
+}

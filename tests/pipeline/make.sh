@@ -45,6 +45,12 @@ test_a_missing_package_is_named_with_its_remedy() {
     remake command
 }
 
+test_a_model_in_the_first_release_s_place_is_told_where_to_go() {
+    copy_tree
+    mkdir study/models && touch study/models/lump.c
+    exits 2 'Move study/models/lump.c to models/lump/keys.c' remake command
+}
+
 test_setup_finishes_before_other_goals_start() {
     copy_tree
     echo '[ "$1" = missing ] || { sleep 1; echo installed; }' >mk/packages.sh

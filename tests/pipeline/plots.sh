@@ -19,6 +19,14 @@ test_each_page_is_a_picture_and_the_next_fit_clears_them() {
     exits 2 'pdf, png or svg' invheat "$@" --plots jpeg
 }
 
+# XML forbids those three characters together.
+test_a_sensor_s_name_cannot_break_an_svg() {
+    invheat new block | sed 's/^T1 /a]]>b /' >case.ini
+    invheat fit case.ini --set data.simulated=yes --set noise.model=white --plots svg --out out
+    grep -l 'a\]\].*b' out/*.svg
+    lacks -F 'a]]>b' out/*.svg
+}
+
 # With noise of sd 40, ticks in sds would end near 3.
 test_residuals_are_shown_in_the_unit_of_the_readings() {
     invheat new wall >wall.ini

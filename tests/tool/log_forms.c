@@ -1,58 +1,10 @@
 /* Logs in the forms that loggers write: each gives its known table, or a refusal that says why. */
 #include "common/text.h"
+#include "tests/support/logs.h"
 #include "tests/support/test.h"
-#include "tool/problem/log_options.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-/* `keys` are those of [data], parted by ';'. */
-static int read_with(ih_log *log, const char *path, const char *keys)
-{
-    ih_case source = {"keys"};
-    ih_value values[IH_DATA_KEYS];
-    char *rest = NULL;
-    for (char *key = strtok_r(ih_format(pool, "%s", keys), ";", &rest); key;
-         key = strtok_r(NULL, ";", &rest))
-        EXPECT_OK(ih_case_set(&source, ih_format(pool, "data.%s", key), pool, error));
-    EXPECT_OK(ih_keys_read(&ih_data_keys, &source, NULL, values, pool, error));
-    const ih_log_options options = ih_log_options_of(values);
-    IH_TRY(ih_log_read(log, path, &options, pool, error));
-    for (size_t c = 0; c < log->columns; c++)
-        if (ih_log_holds_readings(log, c))
-            IH_TRY(ih_log_check(log, c, error));
-    return IH_OK;
-}
-
-/* The readings that a column has, and their times. */
-typedef struct {
-    size_t column, count;
-    double *times, *values;
-} series;
-
-static series series_of(const ih_log *log, const char *name)
-{
-    series self = {0, 0, ih_doubles(pool, log->rows), ih_doubles(pool, log->rows)};
-    while (self.column == log->axis || !ih_log_holds_readings(log, self.column))
-        EXPECT(++self.column < log->columns);
-    if (!ih_same(name, "-"))
-        EXPECT_OK(ih_log_find(log, name, &self.column, error));
-    for (size_t row = 0; row < log->rows; row++) {
-        self.times[self.count] = log->column[log->axis].values[row];
-        self.values[self.count] = log->column[self.column].values[row];
-        self.count += isnan(self.values[self.count]) == 0;
-    }
-    EXPECT(self.count > 0);
-    return self;
-}
-
-static bool has_note(const ih_log *log, const char *words)
-{
-    for (size_t i = 0; i < log->note_count; i++)
-        if (strstr(log->notes[i], words))
-            return true;
-    return false;
-}
 
 /* The files that must be refused as they are, and the keys that then read them, if any do. */
 static const char *const asking[][3] = {
@@ -61,32 +13,49 @@ static const char *const asking[][3] = {
     {"sample-counter.txt", "only counts the rows", "interval=1"},
     {"label-glued-to-reading.log", "found no table"},
     {"decimal-comma-split.csv", "has 4 fields, but the header on line 3 has 3"},
+    {"preamble-taken-as-header.csv", "found no times", "interval=120"},
+    {"mmss-typed-as-hmm.xlsx", "against its header", "time_unit=s"},
+    {"formulas-without-values.xlsx", "saved without its value"},
+    {"far-column.xlsx", "found no times", "interval=1"},
 };
 
-TEST_EACH(hard_logs_give_the_expected_table_or_ask, 40)
+/* `precision` is that of expected.csv, whose rows may count those with a missing reading. */
+static void check_expected(const char *folder, size_t count, size_t index, double precision,
+                           bool counts_gaps)
 {
-    const ih_csv expected = test_table("logs/hard/expected.csv");
-    EXPECT(expected.rows == 40);
-    const char *file = ih_csv_cell(&expected, (size_t)_i, 0), *keys = "";
-    const char *path = ih_format(pool, "tests/data/logs/hard/%s", file);
+    const ih_csv expected = test_table(ih_format(pool, "logs/%s/expected.csv", folder));
+    EXPECT(expected.rows == count);
+    const char *file = ih_csv_cell(&expected, index, 0), *keys = "";
+    const char *path = ih_format(pool, "tests/data/logs/%s/%s", folder, file);
     ih_log log;
     for (size_t i = 0; i < IH_LENGTH(asking); i++) {
         if (ih_same(asking[i][0], file)) {
-            EXPECT_REFUSAL(read_with(&log, path, ""), asking[i][1]);
+            EXPECT_REFUSAL(test_read_log(&log, path, ""), asking[i][1]);
             keys = asking[i][2];
         }
     }
     if (!keys)
         return;
-    EXPECT_OK(read_with(&log, path, keys));
-    const series found = series_of(&log, "-");
-    const double ends[] = {(double)found.count, found.times[0], found.times[found.count - 1],
-                           found.values[0], found.values[found.count - 1]};
+    EXPECT_OK(test_read_log(&log, path, keys));
+    const test_series found = test_series_of(&log, "-");
+    const double ends[] = {(double)(counts_gaps && !log.merged ? log.rows : found.count),
+                           found.times[0], found.times[found.count - 1], found.values[0],
+                           found.values[found.count - 1]};
     for (size_t i = 0; i < IH_LENGTH(ends); i++) {
-        const double wanted = test_column(&expected, expected.header[i + 1])[_i];
+        const double wanted = test_column(&expected, expected.header[i + 1])[index];
         if (!isnan(wanted))
-            EXPECT_NEAR(ends[i], wanted, 1e-12);
+            EXPECT_NEAR(ends[i], wanted, precision);
     }
+}
+
+TEST_EACH(hard_logs_give_the_expected_table_or_ask, 40)
+{
+    check_expected("hard", 40, (size_t)_i, 1e-12, false);
+}
+
+TEST_EACH(sheets_give_the_expected_table_or_ask, 32)
+{
+    check_expected("sheets", 32, (size_t)_i, 1e-5, true);
 }
 
 /* What the remarks of expected.csv ask for besides. */
@@ -110,35 +79,65 @@ static const struct {
     {"four-header-rows.dat", "T2", "C", NULL, 7, 19.7},
     {"unusual-units-row.csv", "dose", "", NULL, 420, 7},
     {"blank-first-name.csv", "q1", "W/m2", NULL, 2100, 15},
+    {"../sheets/merged-two-row-header.xlsx", "T2", "F", NULL, 1560, 98.51},
+    {"../sheets/merged-two-row-header.csv", "Temperature: T2", "C", NULL, 1560, 36.95},
+    {"../sheets/group-row-over-same-names.csv", "Trial B", "C", NULL, 1560, 36.95},
+    {"../sheets/long-interleaved.csv", "outer", "", "took 'sensor'", 1561, 36.95},
+    {"../sheets/long-stacked.csv", "sensor.outer", "", "took 'entity_id'", 1560, 36.95},
+    {"../sheets/block-left.xlsx", "6", "C", "beside the table, in A:B", 1560, 36.95},
+    {"../sheets/spaced-preamble-over-tabs.txt", "Temperature", "C", NULL, 840, 63.07},
+    {"../sheets/summary-sheet-longer.xlsx", "T1", "C", "the sheet 'log'", 240, 80.91},
+    {"../sheets/unit-in-number-format.xlsx", "T1", "F", NULL, 1560, 119.75},
+    {"../sheets/boolean-cell.xlsx", "T", "", ":7: has TRUE or FALSE", 6, 26.5},
+    {"../sheets/line-break-in-name.xlsx", "T (°F)", "F", NULL, 240, 24.5},
+    {"../sheets/sub-nanosecond.lvm", "T", "V", NULL, 1.44e-7, 29.072151},
 };
 
 TEST_EACH(hard_logs_keep_their_names_units_and_own_times, IH_LENGTH(remarks))
 {
     ih_log log;
-    EXPECT_OK(read_with(&log, ih_format(pool, "tests/data/logs/hard/%s", remarks[_i].file), ""));
-    const series found = series_of(&log, remarks[_i].name);
+    EXPECT_OK(
+        test_read_log(&log, ih_format(pool, "tests/data/logs/hard/%s", remarks[_i].file), ""));
+    const test_series found = test_series_of(&log, remarks[_i].name);
     EXPECT(log.column[found.column].unit == ih_unit_named(remarks[_i].unit));
     EXPECT_NEAR(found.times[found.count - 1], remarks[_i].last_time, 1e-12);
     EXPECT(found.values[found.count - 1] == remarks[_i].last_value);
-    EXPECT(!remarks[_i].note || has_note(&log, remarks[_i].note));
+    EXPECT(!remarks[_i].note || test_has_note(&log, remarks[_i].note));
 }
 
 TEST(the_clock_s_change_can_be_kept)
 {
     ih_log log;
-    EXPECT_OK(read_with(&log, "tests/data/logs/hard/dst-spring.csv", "daylight_saving=no"));
-    EXPECT(log.column[0].values[7] == 4020 && has_note(&log, "as at a change of the clock"));
+    EXPECT_OK(test_read_log(&log, "tests/data/logs/hard/dst-spring.csv", "daylight_saving=no"));
+    EXPECT(log.column[0].values[7] == 4020 && test_has_note(&log, "as at a change of the clock"));
+}
+
+TEST(labview_times_keep_their_digits)
+{
+    ih_log log;
+    EXPECT_OK(test_read_log(&log, "tests/data/logs/sheets/sub-nanosecond.lvm", ""));
+    EXPECT(log.column[0].values[1] == 4e-10 && log.column[0].values[3] == 1.2e-9);
+}
+
+TEST(each_channel_keeps_its_own_stamps)
+{
+    ih_log log;
+    EXPECT_OK(test_read_log(&log,
+                            test_file("log.csv", "Time,A,Time,B\n10:00:00,1,10:00:01,2\n"
+                                                 "10:00:02,3,10:00:03,4\n"),
+                            ""));
+    EXPECT(test_series_of(&log, "A").times[1] == 2 && test_series_of(&log, "B").times[1] == 3);
 }
 
 TEST(error_codes_are_named_and_can_be_left_out)
 {
     const char *path = "tests/data/logs/hard/sensor-error-codes.csv";
     ih_log log;
-    EXPECT_OK(read_with(&log, path, ""));
+    EXPECT_OK(test_read_log(&log, path, ""));
     EXPECT(strstr(ih_log_suspect_codes(&log, 1, pool), "lines 5, 7; missing = -127 85") != NULL);
-    EXPECT_OK(read_with(&log, path, "missing=-127 85 3"));
-    EXPECT(series_of(&log, "T1").count == 6 && log.column[0].values[3] == 3);
-    EXPECT_OK(read_with(&log, test_file("warm.csv", "t,T\n0,84\n1,85\n2,86\n"), ""));
+    EXPECT_OK(test_read_log(&log, path, "missing=-127 85 3"));
+    EXPECT(test_series_of(&log, "T1").count == 6 && log.column[0].values[3] == 3);
+    EXPECT_OK(test_read_log(&log, test_file("warm.csv", "t,T\n0,84\n1,85\n2,86\n"), ""));
     EXPECT(!ih_log_suspect_codes(&log, 1, pool));
 }
 
@@ -149,17 +148,15 @@ static void check_look_alike(char *text)
     char *result = ih_trim(line);
     const char *name = strsep(&result, " ");
     ih_log log;
-    const int status = read_with(&log, test_file("log.txt", ih_format(pool, "%s\n", body)), keys);
+    const int status =
+        test_read_log(&log, test_file("log.txt", ih_format(pool, "%s\n", body)), keys);
     const char *outcome = ih_format(pool, "%s: %s", title, status ? error->message : "was read");
     if (ih_same(name, "refused") ? !status || !strstr(error->message, result) : status)
         test_fail(outcome, __FILE__, __LINE__);
     if (status != IH_OK)
         return;
-    const series found = series_of(&log, name);
-    bool right = found.count == 3 && log.column[found.column].unit == ih_unit_named(result);
-    for (size_t i = 0; i < 3 && right; i++)
-        right = found.times[i] == 90.0 * (double)i && found.values[i] == 21.5 + 0.25 * (double)i;
-    if (!right)
+    const test_series found = test_series_of(&log, name);
+    if (!test_is_the_usual_series(&found) || log.column[found.column].unit != ih_unit_named(result))
         test_fail(outcome, __FILE__, __LINE__);
 }
 

@@ -1,29 +1,13 @@
-/* Workbooks that no spreadsheet would write, and the choice of a sheet. */
+/* Workbooks: the choice of a sheet, number formats, and what no spreadsheet would write. */
 #include "common/text.h"
+#include "tests/support/logs.h"
 #include "tests/support/test.h"
-#include "tool/log/log.h"
 
-#include <minizip/zip.h>
 #include <string.h>
 
-static void add_part(zipFile zip, const char *name, const char *text)
-{
-    EXPECT(zipOpenNewFileInZip(zip, name, NULL, NULL, 0, NULL, 0, NULL, 0, 0) == ZIP_OK);
-    zipWriteInFileInZip(zip, text, (unsigned)strlen(text));
-    zipCloseFileInZip(zip);
-}
-
-/* Stored without compression, so that a test can damage it. */
 static const char *workbook_of(const char *sheet)
 {
-    const char *path = test_file("book.xlsx", "");
-    zipFile zip = zipOpen(path, APPEND_STATUS_CREATE);
-    add_part(zip, "xl/workbook.xml", "<workbook><sheet name='Data' r:id='a'/></workbook>");
-    add_part(zip, "xl/_rels/workbook.xml.rels",
-             "<R><Relationship Id='a' Type='x/worksheet' Target='/xl/one.xml'/></R>");
-    add_part(zip, "xl/one.xml", sheet);
-    zipClose(zip, NULL);
-    return path;
+    return test_workbook(sheet, "General");
 }
 
 static int read_book(ih_log *log, const char *path, const char *sheet)
@@ -56,6 +40,64 @@ TEST(a_sheet_is_picked_by_name_or_number)
     EXPECT(log.rows == 4);
     EXPECT_REFUSAL(read_book(&log, path, "About"), "no rows of numbers");
     EXPECT_REFUSAL(read_book(&log, path, "Run 2"), "among: About, Run 1");
+}
+
+static const struct {
+    const char *format, *cells, *unit;
+} formats[] = {
+    {"[m]", "Time (min)\tT\n*0\t21.5\n*0.00104166667\t21.75\n*0.00208333333\t22", ""},
+    {"[Blue][ss]", "Time\tT\n*0\t21.5\n*0.00104166667\t21.75\n*0.00208333333\t22", ""},
+    {"d\\ hh:mm", "Time\tT\n*0.99895833333\t21.5\n*1\t21.75\n*1.00104166667\t22", ""},
+    {"m/d h:mm", "Time\tT\n*45000\t21.5\n*45000.00104166667\t21.75\n*45000.00208333333\t22", ""},
+    {"0.0\\ \\m\\i\\n", "Time\tT\n*0\t21.5\n*1.5\t21.75\n*3\t22", ""},
+    {"General\" h\"", "Time\tT\n*0\t21.5\n*0.025\t21.75\n*0.05\t22", ""},
+    {"0.00\" °F\";[Red]-0.00", "t\tT\n0\t*21.5\n90\t*21.75\n180\t*22", "F"},
+    {"0.0,\"K\"", "t\tT\n0\t*21.5\n90\t*21.75\n180\t*22", ""},
+    {"0.0\" days left\"", "t\tT\n0\t*21.5\n90\t*21.75\n180\t*22", ""},
+};
+
+TEST_EACH(a_format_says_what_a_number_is, IH_LENGTH(formats))
+{
+    ih_log log;
+    EXPECT_OK(
+        read_book(&log, test_workbook(test_sheet(formats[_i].cells), formats[_i].format), NULL));
+    const test_series found = test_series_of(&log, "T");
+    EXPECT(test_is_the_usual_series(&found));
+    EXPECT(log.column[found.column].unit == ih_unit_named(formats[_i].unit));
+}
+
+TEST(a_merged_heading_reaches_no_further_than_its_cells)
+{
+    ih_log log;
+    EXPECT_OK(read_book(
+        &log, workbook_of(test_sheet("\tTemperature (°F)\t<\nt\tA\tB\tC\n0\t1\t2\t3\n1\t1\t2\t3")),
+        NULL));
+    EXPECT(log.column[2].unit == ih_unit_named("F") && !log.column[3].unit);
+}
+
+TEST(a_column_of_truths_is_a_switch)
+{
+    ih_log log;
+    EXPECT_OK(read_book(&log,
+                        workbook_of("<s><row><c><v>0</v></c><c t='b'><v>0</v></c></row>"
+                                    "<row><c><v>2</v></c><c t='b'><v>1</v></c></row></s>"),
+                        NULL));
+    EXPECT(log.column[1].values[0] == 0 && log.column[1].values[1] == 1);
+}
+
+TEST(escapes_become_their_characters)
+{
+    ih_log log;
+    EXPECT_OK(read_book(
+        &log, workbook_of(test_sheet("t\t_x005F_x000D__x6E29_ (_x00B0_F)\n0\t1\n1\t2")), NULL));
+    EXPECT(ih_same(log.column[1].name, "_x000D_温 (°F)"));
+}
+
+TEST(a_far_column_costs_no_more_than_a_near_one)
+{
+    ih_log log;
+    EXPECT_OK(test_read_log(&log, "tests/data/logs/sheets/far-column.xlsx", "interval=1"));
+    EXPECT(log.columns == 4 && log.rows > 1000 && log.column[2].present == log.rows);
 }
 
 static const char *const damaged[][2] = {

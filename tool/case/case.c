@@ -150,7 +150,8 @@ int ih_case_put(ih_case *self, ih_entry entry, ih_pool *pool, ih_error *error)
 
 int ih_case_set(ih_case *self, const char *assignment, ih_pool *pool, ih_error *error)
 {
-    const char *where = ih_format(pool, "--set %s", assignment);
+    const char *where =
+        ih_format(pool, "--set %.200s%s", assignment, strlen(assignment) > 200 ? "..." : "");
     char *text = ih_format(pool, "%s", assignment);
     char *dot = strchr(text, '.'), *equals = strchr(text, '=');
     if (!dot || !equals || equals < dot || strpbrk(text, "\r\n"))

@@ -13,6 +13,8 @@ static const char *label_with_unit(const ih_log *log, size_t column, ih_pool *po
     const char *label = ih_log_label(log, column, pool);
     const ih_unit *unit = log->column[column].unit;
     const bool as_assumed = unit && unit->scale == 1 && unit->zero == 0;
+    if (unit && log->column[column].header_unit)
+        return ih_format(pool, "%s (%s)", ih_name_without_unit(label, pool), unit->name);
     return !unit || as_assumed || ih_reading_unit_in(label).unit == unit
                ? label
                : ih_format(pool, "%s (%s)", label, unit->name);
@@ -27,6 +29,10 @@ static int choose_columns(const ih_log *log, size_t *shown, size_t *count, ih_po
         if (is_shown(log, c)) {
             IH_TRY(ih_log_check(log, c, error));
             shown[(*count)++] = c;
+            if (log->column[c].header_unit && log->column[c].unit)
+                fprintf(stderr,
+                        "invheat: note: %s: the cells of '%s' are in %s, against its header\n",
+                        log->path, log->column[c].name, log->column[c].unit->name);
             const char *codes = ih_log_suspect_codes(log, c, pool);
             if (codes)
                 fprintf(stderr, "invheat: note: %s\n", codes);

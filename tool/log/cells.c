@@ -1,5 +1,7 @@
 #include "tool/log/cells.h"
 
+#include "tool/log/log.h"
+
 #include <string.h>
 #include <strings.h>
 
@@ -104,6 +106,26 @@ static bool take_terminal_stamp(ih_cursor *self, ih_cell *cell)
     return true;
 }
 
+static bool is_of_another_kind(const ih_cursor *self, const ih_record *record, size_t room)
+{
+    bool left = false, values = self->indented_header;
+    for (size_t c = 0; c < self->indent && c < record->count && c < room; c++)
+        left |= record->cells[c].length > 0;
+    for (size_t c = 0; left && !values && c < record->count && c < room; c++) {
+        const ih_token token = ih_token_of(record->cells[c]);
+        values = ih_token_is_value(&token);
+    }
+    return left && values && !record->comment;
+}
+
+static bool starts_comment(const ih_cursor *self, const char *first)
+{
+    if (self->beside && self->beside[0])
+        return false;
+    return (*first == '#' && strncmp(first, "#N/A", 4) != 0) || *first == '%' ||
+           (first[0] == '/' && first[1] == '/');
+}
+
 bool ih_cursor_next(ih_cursor *self, ih_record *record, size_t room)
 {
     if (!*self->next)
@@ -112,8 +134,7 @@ bool ih_cursor_next(ih_cursor *self, ih_record *record, size_t room)
     const char *first = self->next;
     while (is_blank(*first))
         first++;
-    if ((*first == '#' && strncmp(first, "#N/A", 4) != 0) || *first == '%' ||
-        (first[0] == '/' && first[1] == '/')) {
+    if (starts_comment(self, first)) {
         record->comment = true;
         self->next = first + strspn(first, "#%/");
     }
@@ -123,7 +144,9 @@ bool ih_cursor_next(ih_cursor *self, ih_record *record, size_t room)
         record->count = record->fields = 1;
     for (;;) {
         const size_t index = record->fields++;
-        const ih_cell cell = take_cell(self);
+        ih_cell cell = take_cell(self);
+        if (self->beside && (index >= IH_LOG_COLUMNS || self->beside[index]))
+            cell.length = 0;
         if (index < room)
             record->cells[index] = cell;
         record->count = cell.length ? index + 1 : record->count;
@@ -131,6 +154,8 @@ bool ih_cursor_next(ih_cursor *self, ih_record *record, size_t room)
             break;
         self->next++;
     }
+    if (self->indent > 0 && is_of_another_kind(self, record, room))
+        record->count = 0;
     /* A Windows program that wrote CR LF in text mode left CR CR LF. */
     if (*self->next == '\r' && strncmp(self->next, "\r\r\n", 3) == 0)
         self->next++;

@@ -26,6 +26,9 @@ typedef struct {
     char separator;
     const char *after_stamp; /* what a terminal puts between its own stamp and the line, or NULL */
     bool labels;             /* a label ends its cell, as in T1:21.5 */
+    const bool *beside;   /* by column: it is no part of the table, and reads as empty; or NULL */
+    size_t indent;        /* a line that has values and starts left of this reads as empty */
+    bool indented_header; /* and so does one that has only words */
 } ih_cursor;
 
 /* Reads the next record into cells that have room for `room`; false at the end of the text. */
@@ -35,7 +38,10 @@ char *ih_cell_text(ih_cell cell, ih_pool *pool);
 ih_cell ih_cell_of(const char *text);
 bool ih_cell_is(ih_cell cell, const char *word);
 
-typedef enum { IH_EMPTY, IH_GAP, IH_NUMERAL, IH_CLOCK, IH_DATE, IH_WORDS } ih_content;
+typedef enum { IH_EMPTY, IH_GAP, IH_NUMERAL, IH_CLOCK, IH_DATE, IH_WORDS, IH_UNSAVED } ih_content;
+
+/* The text that stands for a workbook's formula that was saved without its value. */
+extern const char ih_unsaved_formula[];
 
 typedef struct {
     ih_content content;
@@ -45,6 +51,7 @@ typedef struct {
     bool has_clock, short_clock, fraction, zoned; /* short: two fields, such as 12:30 */
     double date;                                  /* its three fields, packed for ih_date_days */
     const struct ih_unit *unit;                   /* that follows the number */
+    double zone;                                  /* the offset from UTC that has been taken off */
 } ih_token;
 
 ih_token ih_token_of(ih_cell cell);

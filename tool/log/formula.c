@@ -6,11 +6,18 @@
 #include <math.h>
 #include <string.h>
 
-enum { DEEPEST = 20 };
+/* A message quotes no more of a formula than leaves room for the reason. */
+enum { DEEPEST = 20, QUOTED = 100 };
 
 static const char symbols[] = " \t+-*/^(){},";
 /* From the loosest to the tightest. */
 static const char *const operators[] = {"+-", "*/", "^"};
+
+/* Their names are free for columns and constants, since only a bracket makes a call. */
+static const struct {
+    const char *name;
+    char operation;
+} functions[] = {{"abs", 'a'}, {"sqrt", 's'}, {"exp", 'e'}, {"log", 'l'}};
 
 typedef struct {
     const char *text, *at;
@@ -50,13 +57,24 @@ static char take(parser *self, const char *any_of)
 
 static int expected(const parser *self, const char *what)
 {
-    return ih_refuse(self->error, NULL, "in the formula '%s', expected %s %s%s%s", self->text, what,
-                     *self->at ? "at '" : "at its end", self->at, *self->at ? "'" : "");
+    return ih_refuse(self->error, NULL, "in the formula '%.*s%s', expected %s %s%.*s%s%s", QUOTED,
+                     self->text, strlen(self->text) > QUOTED ? "..." : "", what,
+                     *self->at ? "at '" : "at its end", QUOTED, self->at,
+                     strlen(self->at) > QUOTED ? "..." : "", *self->at ? "'" : "");
 }
 
+/* A function is an operation that ignores b. */
 static double apply(double a, char operation, double b)
 {
     switch (operation) {
+    case 'a':
+        return fabs(a);
+    case 's':
+        return sqrt(a);
+    case 'e':
+        return exp(a);
+    case 'l':
+        return log(a);
     case '+':
         return a + b;
     case '-':
@@ -94,6 +112,29 @@ static int take_mean(parser *self, double *values)
     return take(self, ")") ? IH_OK : expected(self, "',' or ')'");
 }
 
+/* Such a result would pass for a missing reading. */
+static int refuse_argument(const parser *self, const char *function, size_t row, double argument)
+{
+    IH_SCRATCH(scratch);
+    const ih_formula_source *source = self->source;
+    return ih_refuse(
+        self->error,
+        source->lines ? ih_format(&scratch, "%s:%u", source->path, source->lines[row]) : NULL,
+        "the formula '%.*s' takes the %s of %g", QUOTED, self->text, function, argument);
+}
+
+static int take_call(parser *self, const char *function, char operation, double *values)
+{
+    IH_TRY(take_terms(self, 0, values));
+    for (size_t row = 0; row < self->source->rows; row++)
+        if ((operation == 's' && values[row] < 0) || (operation == 'l' && values[row] <= 0))
+            return refuse_argument(self, function, row, values[row]);
+    combine(self->source->rows, values, operation, values);
+    emit_number(self, 0);
+    emit_operation(self, operation);
+    return take(self, ")") ? IH_OK : expected(self, "')'");
+}
+
 static int take_column(parser *self, const char *name, bool braced, double *values)
 {
     self->columns++;
@@ -118,6 +159,9 @@ static int take_word(parser *self, double *values)
     self->at += length;
     if (ih_same(word, "mean") && take(self, "("))
         return take_mean(self, values);
+    for (size_t i = 0; i < IH_LENGTH(functions); i++)
+        if (ih_same(word, functions[i].name) && take(self, "("))
+            return take_call(self, word, functions[i].operation, values);
     double number = M_PI;
     if (!ih_same(word, "pi") && !ih_number_parse(word, &number))
         return take_column(self, word, false, values);
@@ -170,11 +214,21 @@ static int take_terms(parser *self, size_t level, double *values)
 }
 // NOLINTEND(misc-no-recursion)
 
+bool ih_starts_with_function(const char *text)
+{
+    const size_t length = strcspn(text, symbols);
+    bool known = length == strlen("mean") && strncmp(text, "mean", length) == 0;
+    for (size_t i = 0; i < IH_LENGTH(functions); i++)
+        known |=
+            length == strlen(functions[i].name) && strncmp(text, functions[i].name, length) == 0;
+    return known && text[length + strspn(text + length, " \t")] == '(';
+}
+
 bool ih_may_be_formula(const char *text)
 {
     /* TC-1 is a name, even in a log that has a column TC. */
     return strpbrk(text, "+*/^{") || strstr(text, " - ") || *text == '-' ||
-           strncmp(text, "mean", 4) == 0;
+           ih_starts_with_function(text);
 }
 
 bool ih_formula_mentions(const char *text, const char *name)

@@ -5,15 +5,20 @@
 #include "common/pool.h"
 
 #include <stdbool.h>
+#include <stdint.h>
 
 typedef struct {
     size_t rows;
     /* Fills in the column of that name or number. */
     int (*column)(void *context, const char *name, double *values);
     void *context;
-    bool constant; /* it need use no column */
+    bool constant;    /* it need use no column */
+    const char *path; /* of the rows, and the line of each, for messages; or NULL */
+    const uint32_t *lines;
 } ih_formula_source;
 
+/* Such as "sqrt(" or "mean(". */
+bool ih_starts_with_function(const char *text);
 /* Whether the text could be meant as one, rather than as a name. */
 bool ih_may_be_formula(const char *text);
 bool ih_formula_mentions(const char *text, const char *name);

@@ -24,11 +24,16 @@ typedef struct {
     double time_unit;    /* in seconds */
     bool untimed;        /* the axis is a position, or there is none */
     bool one_column;
-    bool times_optional; /* a log without times is noted, not refused */
-    double interval;     /* in seconds, between rows or between counts of the axis */
-    size_t skip;         /* lines at the top */
-    const char *sheet;   /* of a workbook: its name or number */
-    bool steady_clock;   /* it never changes for daylight saving */
+    bool times_optional;       /* a log without times is noted, not refused */
+    double interval;           /* in seconds, between rows or between counts of the axis */
+    size_t skip;               /* lines at the top */
+    const char *sheet;         /* of a workbook: its name or number */
+    bool steady_clock;         /* it never changes for daylight saving */
+    const char *range;         /* of the table's cells, such as B5:D200 */
+    const char *names;         /* of the columns, in place of the header's */
+    const char *variable;      /* of a MATLAB file */
+    const char *sensor_column; /* that names each row's sensor, or "none" */
+    size_t average;            /* so many rows become one */
 } ih_log_options;
 
 typedef struct {
@@ -40,8 +45,28 @@ typedef struct {
     size_t present;
     size_t junk, junk_line; /* how many cells could not be read, and the first of them */
     const char *junk_text, *junk_cause;
-    bool bookkeeping; /* the logger's own, such as a scan number */
+    bool bookkeeping;             /* the logger's own, such as a scan number */
+    const char *group;            /* what the header says above its name; empty if nothing */
+    const ih_unit *header_unit;   /* if its cells are all in another; else NULL */
+    const ih_unit *preamble_unit; /* of temperatures, in a log that joins files; or NULL */
+    const char *path;             /* of its file, in such a log; or NULL */
+    size_t series;                /* columns that share their times have the same */
 } ih_log_column;
+
+enum { IH_MOST_CLOCK_CHANGES = 16 };
+
+/* What a log's stamps said before they became seconds from the first. */
+typedef struct {
+    enum { IH_NO_CLOCK, IH_CLOCK_TIMES, IH_CALENDAR } kind;
+    double origin; /* the first stamp, in seconds since midnight or 1970; in UTC if zoned */
+    double month_first_shift; /* of the origin, where the order of the dates is left open */
+    bool zoned, in_minutes;   /* in minutes: 12:30 is minutes and seconds */
+    double zone;              /* the first stamp's offset from UTC */
+    size_t change_count;      /* for daylight saving, which were undone */
+    struct {
+        double at, by; /* the log's time, and how far its clock jumped */
+    } changes[IH_MOST_CLOCK_CHANGES];
+} ih_log_clock;
 
 typedef struct {
     const char *path;
@@ -56,18 +81,25 @@ typedef struct {
     const ih_unit *temperature_unit; /* that the text above the header states, or NULL */
     const char **notes;              /* what was skipped or assumed */
     size_t note_count;
+    ih_log_clock clock;
+    bool joined; /* it was merged from several files, or from the sensors of a long table */
 } ih_log;
 
 int ih_log_read(ih_log *self, const char *path, const ih_log_options *options, ih_pool *pool,
                 ih_error *error);
+/* One log of files that each have their own times. Stamps are lined up, and then each file's offset
+ * is added, in seconds. The columns are numbered on from file to file. */
+int ih_log_join(ih_log *self, size_t count, const ih_log *files, const double *offsets,
+                ih_pool *pool, ih_error *error);
 /* By its header, whatever the case, padding or unit, or else by its number from 1. */
 int ih_log_find(const ih_log *self, const char *wanted, size_t *column, ih_error *error);
 /* Refuses a column with a cell that could not be read. */
 int ih_log_check(const ih_log *self, size_t column, ih_error *error);
 /* Whether a column holds readings, rather than words, nothing or bookkeeping. */
 bool ih_log_holds_readings(const ih_log *self, size_t column);
-/* Its header, or "column N". */
+/* Its header, after its group if it has one; or "column N". */
 const char *ih_log_label(const ih_log *self, size_t column, ih_pool *pool);
+const char *ih_name_without_unit(const char *name, ih_pool *pool);
 /* Such as "61 rows over 30 s; time from 'Zeit' (min)", for those rows of the axis. */
 const char *ih_log_describe(const ih_log *self, size_t rows, const double *axis, ih_pool *pool);
 /* A note on readings that look like a sensor's codes for an error, or NULL. */

@@ -1,6 +1,7 @@
 /* What one cell holds. */
 #include "tool/log/cells.h"
 
+#include "common/text.h"
 #include "tool/log/stamps.h"
 #include "tool/log/units.h"
 
@@ -17,13 +18,15 @@ enum { LONGEST = 80 };
 static const double overload = 9e37;
 
 static const char *const gaps[] = {
-    "nan",     "-nan",     "+nan",      "na",       "n/a",    "n.a.",  "#n/a",     "#n/d",
-    "#nv",     "#div/0!",  "#value!",   "#num!",    "null",   "none",  "missing",  "-",
-    "--",      "---",      "----",      "–",        "—",      "?",     "inf",      "-inf",
-    "+inf",    "infinity", "-infinity", "∞",        "-∞",     "ol",    "+ol",      "-ol",
-    "ovld",    "+ovld",    "-ovld",     "overload", "over",   "+over", "-over",    "open",
-    "burnout", "+++++++",  "-------",   "-----",    "------", "under", "burn out", "#ref!",
-    "no data", "nil"};
+    "nan",     "-nan",     "+nan",        "na",       "n/a",    "n.a.",   "#n/a",     "#n/d",
+    "#nv",     "#div/0!",  "#value!",     "#num!",    "null",   "none",   "missing",  "-",
+    "--",      "---",      "----",        "–",        "—",      "?",      "inf",      "-inf",
+    "+inf",    "infinity", "-infinity",   "∞",        "-∞",     "ol",     "+ol",      "-ol",
+    "ovld",    "+ovld",    "-ovld",       "overload", "over",   "+over",  "-over",    "open",
+    "burnout", "+++++++",  "-------",     "-----",    "------", "under",  "burn out", "#ref!",
+    "no data", "nil",      "unavailable", "unknown",  "#name?", "#null!", "#spill!",  "#calc!"};
+
+const char ih_unsaved_formula[] = "a formula that was saved without its value";
 
 typedef struct {
     char digits[LONGEST + 16]; /* in the form strtod reads */
@@ -150,10 +153,13 @@ ih_token ih_token_of(ih_cell cell)
     ih_token token;
     if (parse_number(text, &token) || ih_stamp_parse(text, &token))
         return token;
+    if (ih_same(text, ih_unsaved_formula))
+        return (ih_token){IH_UNSAVED};
     return (ih_token){marks_a_gap(cell) ? IH_GAP : IH_WORDS};
 }
 
 bool ih_token_is_value(const ih_token *self)
 {
-    return self->content == IH_NUMERAL || self->content == IH_CLOCK || self->content == IH_DATE;
+    return self->content == IH_NUMERAL || self->content == IH_CLOCK || self->content == IH_DATE ||
+           self->content == IH_UNSAVED;
 }

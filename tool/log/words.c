@@ -68,7 +68,7 @@ bool ih_names_time(const char *name)
     if (!timed && !symbol && !ih_unit_of(first))
         return false;
     const ih_unit_mention unit = ih_time_unit_in(name), other = ih_reading_unit_in(name);
-    if ((other.unit && !other.doubtful && !unit.unit) ||
+    if ((other.unit && !other.doubtful && !unit.unit) || ih_names_frequency(name) ||
         ih_has_word(name, " step zone constant delta dt interval lag response integration exposure "
                           "timeout offset remaining samples index "))
         return false;
@@ -102,4 +102,22 @@ bool ih_names_channel(const char *name)
 bool ih_names_position(const char *name)
 {
     return ih_is_listed(ih_next_word(name), " x y z r position pos depth distance ");
+}
+
+bool ih_names_frequency(const char *name)
+{
+    return !ih_has_time_word(name) &&
+           (strcasestr(name, "freq") || strcasestr(name, "fréq") || strcasestr(name, "frecuen") ||
+            strstr(name, "1/s") || strstr(name, "rad/s") ||
+            ih_has_word(name, " hz khz mhz ghz hertz omega ω rpm 频率 周波数 частота Частота "));
+}
+
+ih_words ih_split_names(const char *text, ih_pool *pool)
+{
+    if (!strchr(text, ','))
+        return ih_words_split(text, pool);
+    ih_words names = {IH_NEW(pool, char *, strlen(text) + 1)};
+    for (char *rest = ih_format(pool, "%s", text); rest;)
+        names.word[names.count++] = ih_trim(strsep(&rest, ","));
+    return names;
 }

@@ -2,6 +2,7 @@
 #ifndef IH_WORDS_H
 #define IH_WORDS_H
 
+#include "common/text.h"
 #include "tool/log/cells.h"
 
 /* The first word at or after `from`, of length 0 if there is none. "elapsedMs" has two. */
@@ -16,5 +17,8 @@ bool ih_names_time(const char *name);
 bool ih_names_counter(const char *name);
 bool ih_names_channel(const char *name);
 bool ih_names_position(const char *name);
+bool ih_names_frequency(const char *name);
+/* A key's list of names: parted by commas if it has any, and else by blanks. */
+ih_words ih_split_names(const char *text, ih_pool *pool);
 
 #endif

@@ -4,6 +4,7 @@
 #include "common/text.h"
 #include "tool/case/function.h"
 #include "tool/problem/log_options.h"
+#include "tool/problem/moments.h"
 #include "tool/problem/selection.h"
 
 #include <math.h>
@@ -36,13 +37,16 @@ int ih_read_data(ih_problem *self, ih_purpose purpose, ih_pool *pool, ih_error *
     ih_value of[IH_DATA_KEYS];
     IH_TRY(ih_keys_read(&ih_data_keys, self->source, NULL, of, pool, error));
     IH_TRY(ih_selection_check_keys(self, error));
-    IH_TRY(ih_read_runs(self, of, purpose, pool, error));
-    if (self->run_count == 0)
-        IH_TRY(read_listed_rows(self, of, purpose, pool, error));
-    self->data_path = self->runs->path;
+    IH_TRY(ih_check_file_numbers(self->source, error));
     const double *window = of[IH_DATA_WINDOW].list;
     self->window =
         window ? (ih_interval){window[0], window[1]} : (ih_interval){-INFINITY, INFINITY};
+    IH_TRY(ih_read_runs(self, of, purpose, pool, error));
+    if (self->run_count == 0) {
+        IH_TRY(read_listed_rows(self, of, purpose, pool, error));
+        IH_TRY(ih_find_window(self, NULL, 0, pool, error));
+    }
+    self->data_path = self->runs->path;
     self->denoise = of[IH_DATA_DENOISE].number;
     if ((double)self->layout.rows * (double)self->layout.sensors > IH_LOG_CELLS)
         return ih_refuse(error, of[IH_DATA_AT].where, "more than the limit of %d readings",

@@ -1,6 +1,7 @@
 #include "tool/problem/given.h"
 
 #include "common/text.h"
+#include "tool/problem/moments.h"
 #include "tool/problem/tolerances.h"
 
 #include <math.h>
@@ -51,7 +52,7 @@ static const char *substitute(const constants *self, const char *text, ih_pool *
         size_t length = *text == '{' ? strcspn(text, "}") : strcspn(text, separators);
         length += length == 0;
         const char *piece = ih_format(pool, "%.*s", (int)length, text);
-        for (size_t i = 0; i < self->count; i++)
+        for (size_t i = 0; i < self->count && !ih_starts_with_function(text); i++)
             if (ih_same(self->known[i].key, piece))
                 piece = ih_format(pool, "(%s)", self->known[i].value);
         append(&result, piece, pool);
@@ -72,10 +73,16 @@ static int evaluate(const constants *self, const char *text, const char *where, 
     IH_SCRATCH(scratch);
     const ih_formula_source source = {1, refuse_name, self->error, .constant = true};
     double value = 0, back = 0;
+    if (ih_has_iso_date(text))
+        return ih_refuse(
+            self->error, where,
+            "'%s' has a date, which only time_zero and window under [data] take; for a "
+            "subtraction, put blanks around the signs",
+            text);
     if (ih_formula_evaluate(substitute(self, text, &scratch), &source, &value, self->error) !=
         IH_OK)
-        return ih_refuse(self->error, where, "cannot work out '%s': %s", text,
-                         self->error->message);
+        return ih_refuse(self->error, where, "cannot work out '%.100s%s': %s", text,
+                         strlen(text) > 100 ? "..." : "", self->error->message);
     if (!isfinite(value))
         return ih_refuse(self->error, where, "'%s' is not finite", text);
     *number = ih_format(self->pool, "%.15g", value);
@@ -231,7 +238,7 @@ static bool holds_numbers(const ih_entry *entry)
 {
     if (ih_same(entry->section, "data"))
         return ih_same(entry->key, "at") || ih_same(entry->key, "window") ||
-               ih_same(entry->key, "time_zero");
+               ih_same(entry->key, "time_zero") || strncmp(entry->key, "clock_offset", 12) == 0;
     return !ih_same(entry->section, "given") && !ih_same(entry->section, "sampler") &&
            !ih_same(entry->section, "columns") && !ih_same(entry->key, "name");
 }
@@ -240,7 +247,7 @@ static void replace(ih_entry *entry, const char *value)
 {
     if (ih_same(value, entry->value))
         return;
-    entry->formula = entry->value;
+    entry->formula = entry->formula ? entry->formula : entry->value;
     entry->value = value;
 }
 

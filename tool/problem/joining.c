@@ -37,7 +37,9 @@ ih_joining ih_joining_of(const ih_case *source, const char *column, const ih_key
     ih_joining rule = IH_JOIN_HELD;
     if (entry && rule_named(entry->value, &rule))
         return rule;
-    return key->joined ? IH_JOIN_LINES : IH_JOIN_HELD;
+    /* A mean stands in the middle of its rows, so holding it would make it late. */
+    const ih_entry *average = ih_case_find(source, "data", "average");
+    return key->joined || (average && !ih_same(average->value, "1")) ? IH_JOIN_LINES : IH_JOIN_HELD;
 }
 
 int ih_joining_check_keys(const ih_problem *self, ih_error *error)

@@ -5,6 +5,7 @@
 #include "tool/problem/fact_plan.h"
 #include "tool/problem/given.h"
 #include "tool/problem/instruments.h"
+#include "tool/problem/moments.h"
 
 #include <math.h>
 
@@ -65,6 +66,7 @@ int ih_problem_open_with(ih_problem *self, const ih_model *model, const ih_case 
 {
     *self = (ih_problem){.source = source, .model = model};
     IH_TRY(ih_address_space_check(error));
+    IH_TRY(ih_set_moments_aside(self, pool, error));
     IH_TRY(ih_work_out(self, pool, error));
     IH_TRY(read_model(self, pool, error));
     IH_TRY(ih_read_sensors(self, pool, error));

@@ -100,12 +100,13 @@ typedef struct {
     size_t drive_count;
     const char **notes; /* what was skipped or assumed in reading the data */
     size_t note_count;
-    size_t readings;       /* rows x sensors */
-    const char *data_path; /* of the first run */
-    bool simulated;        /* the case asks for its data to be simulated */
-    ih_interval window;    /* of the rows that are fitted */
-    double denoise;        /* the lambda that readings are filtered with */
-    double *observed;      /* the file's readings, NaN where missing; only for fitting */
+    size_t readings;            /* rows x sensors */
+    const char *data_path;      /* of the first run */
+    bool simulated;             /* the case asks for its data to be simulated */
+    ih_interval window;         /* of the rows that are fitted */
+    struct ih_moments *moments; /* the stamps in time_zero and window, or NULL */
+    double denoise;             /* the lambda that readings are filtered with */
+    double *observed;           /* the file's readings, NaN where missing; only for fitting */
 
     ih_unknown *unknowns; /* those that the readings depend on come first */
     size_t unknown_count;

@@ -4,6 +4,7 @@
 #include "common/text.h"
 #include "tool/problem/fitted.h"
 #include "tool/problem/log_options.h"
+#include "tool/problem/moments.h"
 #include "tool/problem/selection.h"
 
 #include <math.h>
@@ -19,6 +20,7 @@ typedef struct {
     size_t first;     /* row of the run in them */
     bool filtered;    /* it has been denoised already */
     size_t rows;      /* up to the end of the window */
+    double zero;      /* the log's time at the model's t = 0 */
     ih_pool *pool;
     ih_error *error;
 } source;
@@ -33,11 +35,6 @@ static bool reads_sensors(const ih_problem *problem, ih_purpose purpose)
     return purpose == IH_FOR_FITTING || problem->starts_from_readings;
 }
 
-static double time_zero(const source *self)
-{
-    return self->origin == IH_AS_FITTED ? 0 : self->of[IH_DATA_TIME_ZERO].number;
-}
-
 static double *axis_of(const source *self)
 {
     return self->log.column[self->log.axis].values + self->first;
@@ -48,27 +45,28 @@ static int read_axis(source *self, ih_run *run)
     const ih_log *log = &self->log;
     const ih_model *model = self->problem->model;
     const ih_interval extent = model->extent(&self->problem->inputs).axis;
-    const ih_value *window = &self->of[IH_DATA_WINDOW];
-    const double zero = time_zero(self);
+    const ih_interval window = self->problem->window;
+    const double zero = self->zero;
     double *axis = axis_of(self);
-    for (size_t row = 0; row < log->rows && !(window->text && axis[row] - zero > window->list[1]);
-         self->rows = ++row) {
+    for (size_t row = 0; row < log->rows && !(axis[row] - zero > window.high); self->rows = ++row) {
         axis[row] -= zero;
         if (isnan(axis[row]))
             return ih_refuse(self->error, NULL, "%s:%u: the %s is missing", log->path,
                              log->lines[row], model->axis_label);
         if (row > 0 && axis[row] < axis[row - 1])
             return ih_refuse(self->error, NULL,
-                             "%s:%u: the %s in column %zu goes back, from %.10g to %.10g",
+                             "%s:%u: the %s in column %zu goes back, from %.10g to %.10g; if the "
+                             "log ends above that line, set range = 1:%u under [data]",
                              log->path, log->lines[row], model->axis_label, log->axis + 1,
-                             axis[row - 1], axis[row]);
+                             axis[row - 1], axis[row], log->lines[row] - 1);
         if (!ih_interval_holds(extent, axis[row]))
             return ih_refuse(self->error, NULL, "%s:%u: %s must lie from %g to %g, not at %g",
                              log->path, log->lines[row], model->axis_label, extent.low, extent.high,
                              axis[row]);
     }
-    if (self->rows == 0 || (window->text && axis[self->rows - 1] < window->list[0]))
-        return ih_refuse(self->error, window->where, "the window holds no row of %s", log->path);
+    if (self->rows == 0 || axis[self->rows - 1] < window.low)
+        return ih_refuse(self->error, self->of[IH_DATA_WINDOW].where,
+                         "the window holds no row of %s", log->path);
     *run = (ih_run){log->path, self->problem->layout.rows, self->rows, .filtered = self->filtered,
                     .lines = memcpy(IH_NEW(self->pool, uint32_t, self->rows), log->lines,
                                     self->rows * sizeof *log->lines)};
@@ -142,25 +140,57 @@ static int note_filtering(source *self, const ih_fitted *fitted)
     return IH_OK;
 }
 
-static int open_log(source *self, const ih_entry *file, const char *path, ih_pool *scratch)
+/* Sets *offset to what the case adds to the file's times. */
+static int open_log(const source *self, const ih_entry *file, ih_log *log, double *offset,
+                    ih_pool *scratch)
 {
     const ih_problem *problem = self->problem;
-    ih_log_options options = ih_log_options_of(self->of);
+    const char *path = ih_entry_path(file, self->pool);
+    ih_value of[IH_DATA_KEYS];
+    IH_TRY(ih_data_keys_of_file(problem->source, file, of, scratch, self->error));
+    ih_log_options options = ih_log_options_of(of);
+    *offset = self->origin == IH_ANY_LOG ? of[IH_DATA_CLOCK_OFFSET].number : 0;
     /* The keys on layout describe the case's own log. */
-    if (self->origin != IH_ANY_LOG)
-        options = (ih_log_options){
-            .axis = "1", .missing = self->origin == IH_AS_FITTED ? NULL : options.missing};
+    if (self->origin == IH_AS_FITTED)
+        options = (ih_log_options){.axis = "1", .sensor_column = "none"};
+    if (self->origin == IH_HEADED_AS_SIMULATED)
+        options = (ih_log_options){.axis = "1",
+                                   .missing = options.missing,
+                                   .sensor_column = "none",
+                                   .average = options.average};
     options.untimed = !ih_same(problem->model->axis_column, "time_s");
-    if (ih_log_read(&self->log, path, &options, scratch, self->error) != IH_OK) {
-        if (strstr(self->error->message, "no column named"))
-            ih_entry_explain(ih_case_owner(problem->source, options.axis), self->error);
-        else if (!ih_is_regular_file(path))
-            ih_entry_explain(file, self->error);
-        return ih_refuse(self->error, *file->where == '-' ? NULL : file->where, "%s",
-                         self->error->message);
+    if (ih_log_read(log, path, &options, scratch, self->error) == IH_OK)
+        return IH_OK;
+    if (strstr(self->error->message, "no column named"))
+        ih_entry_explain(ih_case_owner(problem->source, options.axis), self->error);
+    else if (!ih_is_regular_file(path))
+        ih_entry_explain(file, self->error);
+    return ih_refuse(self->error, *file->where == '-' ? NULL : file->where, "%s",
+                     self->error->message);
+}
+
+/* Leaves the first file's offset to time_zero, so that its stamps still tell the time. */
+static int open_logs(source *self, size_t count, const ih_entry *const *files, ih_pool *scratch)
+{
+    ih_log *logs = IH_NEW(scratch, ih_log, count);
+    double *offsets = ih_doubles(scratch, count);
+    for (size_t f = 0; f < count; f++)
+        IH_TRY(open_log(self, files[f], &logs[f], &offsets[f], scratch));
+    const double first_offset = *offsets;
+    for (size_t f = 0; f < count; f++)
+        offsets[f] -= first_offset;
+    self->log = *logs;
+    if (count > 1)
+        IH_TRY(ih_log_join(&self->log, count, logs, offsets, scratch, self->error));
+    self->log.path = ih_format(self->pool, "%s", self->log.path);
+    if (self->origin != IH_AS_FITTED) {
+        for (size_t i = 0; i < self->log.note_count; i++)
+            note(self, self->log.notes[i]);
+        self->zero = self->of[IH_DATA_TIME_ZERO].number;
+        IH_TRY(ih_find_time_zero(self->problem, &self->log, &self->zero, self->error));
     }
-    for (size_t i = 0; i < self->log.note_count && self->origin != IH_AS_FITTED; i++)
-        note(self, self->log.notes[i]);
+    IH_TRY(ih_find_window(self->problem, &self->log, self->zero, self->pool, self->error));
+    self->zero -= first_offset;
     return IH_OK;
 }
 
@@ -202,7 +232,7 @@ static int select_columns(source *self, ih_purpose purpose, ih_pool *scratch)
     }
     if (self->log.merged && reads_sensors(problem, purpose))
         drop_foreign_rows(self, count);
-    const double zero = time_zero(self);
+    const double zero = self->zero;
     if (selection.taken > 0)
         note(self,
              ih_format(scratch, "%s: read %s%s%s", self->log.path,
@@ -221,14 +251,15 @@ static ih_log_origin origin_of(const ih_problem *problem, const ih_entry *file, 
     return headed ? IH_HEADED_AS_SIMULATED : IH_ANY_LOG;
 }
 
-static int read_file(source self, const ih_entry *file, ih_purpose purpose)
+/* Several files are read as one. */
+static int read_files(source self, size_t count, const ih_entry *const *files, ih_purpose purpose)
 {
     IH_SCRATCH(scratch);
-    const char *path = ih_entry_path(file, self.pool);
+    const char *path = ih_entry_path(*files, self.pool);
     ih_fitted fitted;
     IH_TRY(ih_fitted_recognise(&fitted, path, self.problem->source, self.pool, self.error));
-    self.origin = origin_of(self.problem, file, path, &fitted);
-    IH_TRY(open_log(&self, file, path, &scratch));
+    self.origin = count > 1 ? IH_ANY_LOG : origin_of(self.problem, *files, path, &fitted);
+    IH_TRY(open_logs(&self, count, files, &scratch));
     IH_TRY(select_columns(&self, purpose, &scratch));
     if (purpose == IH_FOR_FITTING)
         IH_TRY(note_filtering(&self, &fitted));
@@ -247,10 +278,16 @@ int ih_read_runs(ih_problem *problem, const ih_value *of, ih_purpose purpose, ih
     const char *fitted = ih_fitted_in_place_of_logs(given, pool);
     if (fitted) {
         note(&self, ih_format(pool, "%s stands in for the logs of the record", fitted));
-        return read_file(self, &(ih_entry){"data", "file", fitted, given->path, ""}, purpose);
+        const ih_entry *file = &(ih_entry){"data", "file", fitted, given->path, ""};
+        return read_files(self, 1, &file, purpose);
     }
+    const ih_entry **files = IH_NEW(pool, const ih_entry *, given->count);
+    size_t count = 0;
     for (const ih_entry *entry = NULL; (entry = ih_case_next(given, "data", entry));)
         if (strncmp(entry->key, "file", 4) == 0)
-            IH_TRY(read_file(self, entry, purpose));
+            files[count++] = entry;
+    const size_t in_a_run = of[IH_DATA_TOGETHER].count ? count : 1;
+    for (size_t first = 0; first < count; first += in_a_run)
+        IH_TRY(read_files(self, in_a_run, files + first, purpose));
     return IH_OK;
 }

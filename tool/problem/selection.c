@@ -15,6 +15,7 @@ typedef struct {
     ih_dimension wanted;
     bool operand, raw; /* of a formula; whose result has a unit of its own */
     const char *account;
+    const ih_log_column *first_operand;
 } request;
 
 static size_t column_headed(const ih_log *log, const char *name)
@@ -49,16 +50,21 @@ static int state_unit(const request *self, const char *alias, size_t column, ih_
     *stated = (ih_stated_unit){self->operand ? alias : self->name, own->unit, own->unit_doubtful,
                                self->wanted, self->operand};
     if (!own->unit && self->wanted == IH_TEMPERATURE)
-        stated->unit = selection->log->temperature_unit;
+        stated->unit = own->path ? own->preamble_unit : selection->log->temperature_unit;
     const ih_unit *given = NULL;
-    if (!key && !shared)
-        return IH_OK;
-    IH_TRY(ih_unit_of_key(key ? key : shared, &given, selection->error));
-    if (key || !given || given->dimension == self->wanted) {
+    if (key || shared)
+        IH_TRY(ih_unit_of_key(key ? key : shared, &given, selection->error));
+    if (key || (shared && (!given || given->dimension == self->wanted))) {
         stated->unit = given;
         stated->doubtful = false;
         stated->settled = true;
     }
+    if (own->header_unit && own->unit && !stated->settled)
+        return ih_refuse(selection->error, selection->log->path,
+                         "the cells of '%s' are in %s, against its header; set unit.%s = %s or %s "
+                         "under [data]",
+                         own->name, own->unit->name, stated->name, own->unit->name,
+                         own->header_unit->name);
     return IH_OK;
 }
 
@@ -89,12 +95,39 @@ static int take_column(request *self, const char *alias, size_t column, double *
     return IH_OK;
 }
 
+/* Fills in the rows between a column's own, along straight lines. */
+static void interpolate(size_t rows, const double *times, double *values)
+{
+    size_t last = SIZE_MAX;
+    for (size_t row = 0; row < rows; row++) {
+        if (isnan(values[row]))
+            continue;
+        for (size_t between = last + 1; last != SIZE_MAX && between < row; between++)
+            values[between] = times[row] > times[last]
+                                  ? values[last] + (values[row] - values[last]) *
+                                                       (times[between] - times[last]) /
+                                                       (times[row] - times[last])
+                                  : values[last];
+        last = row;
+    }
+}
+
+/* In a joined log, a formula has the times of its first column. */
 static int take_operand(void *context, const char *name, double *values)
 {
     request *self = context;
     size_t column = 0;
     IH_TRY(ih_log_find(self->selection->log, name, &column, self->selection->error));
-    return take_column(self, name, column, values);
+    IH_TRY(take_column(self, name, column, values));
+    const ih_log *log = self->selection->log;
+    if (!log->joined || column == log->axis)
+        return IH_OK;
+    self->first_operand = self->first_operand ? self->first_operand : &log->column[column];
+    if (self->first_operand->series != log->column[column].series) {
+        interpolate(log->rows, log->column[log->axis].values, values);
+        self->account = ih_format(self->selection->scratch, "%s, interpolated", self->account);
+    }
+    return IH_OK;
 }
 
 static int derive(request *self, const char *formula, double *values)
@@ -104,11 +137,13 @@ static int derive(request *self, const char *formula, double *values)
     const ih_entry *key = unit_key(selection, self->name);
     self->operand = true;
     self->raw = key;
-    IH_TRY(ih_formula_evaluate(formula, &(ih_formula_source){log->rows, take_operand, self}, values,
-                               selection->error));
+    IH_TRY(ih_formula_evaluate(
+        formula,
+        &(ih_formula_source){log->rows, take_operand, self, .path = log->path, .lines = log->lines},
+        values, selection->error));
     for (size_t row = 0; row < log->rows; row++)
         if (isinf(values[row]))
-            return ih_refuse(selection->error, NULL, "%s:%u: '%s' is not finite", log->path,
+            return ih_refuse(selection->error, NULL, "%s:%u: '%.100s' is not finite", log->path,
                              log->lines[row], formula);
     const char *said = "";
     ih_stated_unit stated = {self->name, .wanted = self->wanted, .settled = true};
@@ -152,7 +187,7 @@ static int take_mapped(request *self, const ih_entry *mapped, double *values)
         if (derive(self, mapped->value, values) == IH_OK)
             return IH_OK;
         /* It may have been meant as a name, such as T/C 1. */
-        if (!strchr(mapped->value, '{') && strncmp(mapped->value, "mean", 4) != 0)
+        if (!strchr(mapped->value, '{') && !ih_starts_with_function(mapped->value))
             return ih_refuse(selection->error, NULL, "%s; and as a formula: %s", absent.message,
                              ih_format(selection->scratch, "%s", selection->error->message));
     }

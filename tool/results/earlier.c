@@ -38,9 +38,13 @@ static bool same_file(const char *a, const char *b)
 
 static bool is_input(const ih_problem *problem, const char *path)
 {
+    IH_SCRATCH(scratch);
     bool input = same_file(problem->source->path, path);
     for (size_t run = 0; run < problem->run_count; run++)
         input |= same_file(problem->runs[run].path, path);
+    for (const ih_entry *file = NULL; (file = ih_case_next(problem->source, "data", file));)
+        input |=
+            strncmp(file->key, "file", 4) == 0 && same_file(ih_entry_path(file, &scratch), path);
     return input;
 }
 

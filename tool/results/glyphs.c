@@ -58,6 +58,10 @@ const char *ih_drawable(const char *text, bool check_fonts, ih_pool *pool)
             *end++ = length ? ' ' : '?';
         else if (check_fonts && !has_font(code))
             end += snprintf(end, 4 * length + 1, "[%X]", code);
+        else if (!check_fonts && code == '>' && end - drawable >= 2 && end[-1] == ']' &&
+                 end[-2] == ']')
+            end =
+                stpcpy(end, "\xE2\x80\x8B>"); /* XML forbids ]]>, so a space of no width parts it */
         else
             end = mempcpy(end, text, length);
         text += length ? length : 1;

@@ -1,15 +1,14 @@
-/* One sheet of a workbook, written out as text for the reader of logs. */
+/* The cells of one sheet of an .xlsx workbook. */
 #ifndef IH_SHEET_H
 #define IH_SHEET_H
 
 #include "tool/log/files/archive.h"
+#include "tool/log/files/formats.h"
+#include "tool/log/files/grid.h"
 
-/* What a number's format shows it as. */
-typedef enum { IH_SHOWN_AS_NUMBER, IH_SHOWN_AS_CLOCK, IH_SHOWN_AS_DATE } ih_shown_as;
-
-/* The text of the element being read; what is longer is no name or number, and is cut. */
+/* The text of the element being read. */
 typedef struct {
-    char bytes[256];
+    char *bytes;
     size_t length;
     bool wanted, phonetic;
 } ih_cell_buffer;
@@ -18,17 +17,19 @@ typedef struct {
 typedef struct {
     const char **strings;
     size_t string_count;
-    ih_shown_as *styles;
+    ih_number_format *styles;
     size_t style_count;
     bool from_1904;
 } ih_workbook_tables;
 
+ih_cell_buffer ih_cell_buffer_new(ih_pool *pool);
 /* Follow the elements that hold a cell's text: v and t, but not those of a pronunciation. */
 void ih_cell_buffer_follow(ih_cell_buffer *self, const char *name, bool opens);
 void ih_cell_buffer_add(ih_cell_buffer *self, const char *text, int length);
+/* Empties the buffer. Its text, with escapes undone, lasts until more is added. */
+const char *ih_cell_buffer_take(ih_cell_buffer *self);
 
-/* Tabs part the cells, and each row is on the line of its number. */
 int ih_sheet_read(ih_archive *archive, const char *part, const ih_workbook_tables *tables,
-                  ih_text *text, size_t *rows_of_numbers, ih_pool *pool);
+                  ih_grid *grid);
 
 #endif

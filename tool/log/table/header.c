@@ -5,14 +5,14 @@
 
 #include <string.h>
 
-enum { KEPT_LINES = 24 };
+enum { KEPT_LINES = 24, MOST_GROUP_ROWS = 3 };
 
 /* The last lines with any text, nearest first. */
 typedef struct {
     ih_heading row[KEPT_LINES + 1];
     size_t count, all;
-    size_t width; /* of the first row of data, up to its last value */
-    size_t clock; /* the column of a clock time that follows a date, or SIZE_MAX */
+    size_t first, width; /* of the first row of data: its first cell, and up to its last value */
+    size_t clock;        /* the column of a clock time that follows a date, or SIZE_MAX */
 } block;
 
 static bool is_rule(const ih_record *record)
@@ -21,9 +21,23 @@ static bool is_rule(const ih_record *record)
     return strspn(record->start, "-=_*+#|,; \t") >= length;
 }
 
+/* A unit may be stated in the columns that are otherwise left out. */
+static void read_beside(ih_reader *self)
+{
+    ih_cursor cursor = self->top;
+    cursor.beside = NULL;
+    while (cursor.next < self->start.next &&
+           ih_cursor_next(&cursor, &self->record, IH_LOG_COLUMNS)) {
+        const ih_heading row = ih_heading_of(self, &self->record);
+        ih_read_stated_units(self, &row);
+    }
+}
+
 static void read_above(ih_reader *self, block *above)
 {
     ih_cursor cursor = self->top;
+    if (cursor.beside && !self->options->range)
+        read_beside(self);
     while (cursor.next < self->start.next &&
            ih_cursor_next(&cursor, &self->record, IH_LOG_COLUMNS)) {
         if (self->record.count == 0 || is_rule(&self->record))
@@ -38,6 +52,7 @@ static void read_above(ih_reader *self, block *above)
     ih_token previous = {0};
     for (size_t c = 0; c < self->record.count && c < self->log->columns; c++) {
         const ih_token token = ih_token_of(self->record.cells[c]);
+        above->first += above->first == c && token.content == IH_EMPTY;
         above->width = ih_token_is_value(&token) ? c + 1 : above->width;
         if (previous.content == IH_DATE && !previous.has_clock && token.content == IH_CLOCK)
             above->clock = c;
@@ -80,17 +95,29 @@ static size_t unnamed_clock(const ih_reader *self, const block *above, const ih_
 static bool may_name(const ih_reader *self, const block *above, const ih_heading *row)
 {
     const size_t columns = self->log->columns;
+    if (ih_heading_is_setting(row) && time_name_in(row) == SIZE_MAX)
+        return false;
     if (self->start.separator == ' ' && columns > 1)
         return row->count == columns || unnamed_clock(self, above, row) != SIZE_MAX;
     return row->count > 1 || (row->count == 1 && (columns == 1 || row->fields == columns) &&
                               (columns == 1 || ih_names_time(row->text[0])));
 }
 
+/* As "T1,T2" does under "Temperature,Temperature", which is then their group. */
+static bool tells_names_apart(const ih_heading *row, const ih_heading *upper)
+{
+    for (size_t i = 1; i < row->count && i < upper->count; i++)
+        if (*upper->text[i] && ih_same(upper->text[i], upper->text[i - 1]) &&
+            !ih_same(row->text[i], row->text[i - 1]) && !ih_describes_column(row->text[i]))
+            return true;
+    return false;
+}
+
 /* Whether a row only says more about the columns that the one above it names. */
 static bool is_subordinate(const ih_reader *self, const block *above, size_t index)
 {
     const ih_heading *row = &above->row[index], *upper = row + 1;
-    if (self->labview || !may_name(self, above, upper) ||
+    if (self->labview || !may_name(self, above, upper) || tells_names_apart(row, upper) ||
         (upper->count < row->count && upper->count < above->width &&
          !(upper->fields >= above->width && ih_heading_describes(upper))))
         return false;
@@ -98,6 +125,8 @@ static bool is_subordinate(const ih_reader *self, const block *above, size_t ind
     if (ih_heading_describes(row))
         return own == SIZE_MAX || uppers != SIZE_MAX || !*cell_of(upper, own);
     const char *under = cell_of(row, uppers);
+    if (ih_heading_is_setting(row))
+        return uppers != SIZE_MAX && count_cells(upper, true) == 0;
     return own == SIZE_MAX && *under && count_cells(upper, true) == 0 &&
            upper->count >= above->width && (above->width > 2 || ih_is_unit_cell(under));
 }
@@ -206,10 +235,59 @@ static void set_names(ih_reader *self, const block *above, const ih_heading *nam
         const size_t index = c - (c > gap);
         const bool named = c != gap && index < names->count;
         log->column[c].name = named ? ih_format(self->pool, "%s", names->text[index]) : "";
+        log->column[c].group = "";
         log->column[c].bookkeeping = named && is_bookkeeping(self, names, index);
         self->state[c].heading = log->column[c].name;
         self->order[c] = c;
     }
+}
+
+/* Returns how many more lines belong to the header. */
+static size_t take_other_rows(ih_reader *self, const block *above, size_t names)
+{
+    bool *belongs = IH_NEW(self->scratch, bool, above->count);
+    const size_t last =
+        names + MOST_GROUP_ROWS < above->count ? names + MOST_GROUP_ROWS : above->count - 1;
+    size_t count = 0;
+    for (size_t i = names + 1; i <= last && i <= names + 2; i++)
+        fill_blank_names(self, above, &above->row[i]);
+    for (size_t i = 0; i < above->count; i++)
+        belongs[i] = add_descriptions(self, above, i, names);
+    for (size_t i = names + 1; i <= last && above->row[i].line + 1 >= above->row[i - 1].line; i++) {
+        belongs[i] |= ih_take_groups(self, &above->row[i], above->first);
+        if (!belongs[i])
+            break;
+    }
+    for (size_t i = 0; i < above->count; i++)
+        count += belongs[i];
+    return count;
+}
+
+static int take_given_names(ih_reader *self, const block *above)
+{
+    const ih_words names = ih_split_names(self->options->names, self->pool);
+    const size_t room = self->log->columns - above->first;
+    if (names.count > room)
+        return ih_refuse_line(self, self->start.line + 1,
+                              "has %zu columns, but names under [data] gives %zu", room,
+                              names.count);
+    for (size_t i = 0; i < names.count; i++) {
+        ih_log_column *column = &self->log->column[above->first + i];
+        const char *old = column->name;
+        if (!*names.word[i])
+            continue;
+        /* A new name does not change the unit of the readings. */
+        const ih_unit *unit = ih_time_unit_in(old).unit && ih_names_time(old)
+                                  ? ih_time_unit_in(old).unit
+                                  : ih_reading_unit_in(old).unit;
+        const bool stated =
+            ih_time_unit_in(names.word[i]).unit || ih_reading_unit_in(names.word[i]).unit;
+        column->name = unit && !stated && !ih_reading_unit_in(old).doubtful
+                           ? ih_format(self->pool, "%s (%s)", names.word[i], unit->name)
+                           : names.word[i];
+        column->group = "";
+    }
+    return IH_OK;
 }
 
 int ih_name_columns(ih_reader *self)
@@ -227,13 +305,12 @@ int ih_name_columns(ih_reader *self)
         time_name_in(above.row) != SIZE_MAX && has_row_names(self, &above, above.row);
     IH_TRY(check_width(self, &above, row_names ? above.row : names));
     set_names(self, &above, names);
-    for (size_t i = index + 1; named && i < above.count && i <= index + 2 && !self->labview; i++)
-        fill_blank_names(self, &above, &above.row[i]);
-    size_t skipped = above.all - named;
-    for (size_t i = 0; named && i < above.count && !self->labview; i++)
-        skipped -= add_descriptions(self, &above, i, index);
+    const size_t skipped =
+        above.all - named - (named && !self->labview ? take_other_rows(self, &above, index) : 0);
     if (!named && self->start.separator == ' ')
         ih_salvage_time_name(self, above.row);
+    if (self->options->names)
+        IH_TRY(take_given_names(self, &above));
     for (size_t c = 0; c < log->columns; c++) {
         const ih_unit_mention stated = ih_reading_unit_in(log->column[c].name);
         log->column[c].unit = stated.unit;

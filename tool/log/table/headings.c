@@ -54,15 +54,9 @@ static size_t count_names(const ih_reader *self, const ih_record *record, size_t
     return count;
 }
 
-ih_heading ih_heading_of(const ih_reader *self, const ih_record *record)
+static ih_heading parted(const ih_reader *self, const ih_record *record, size_t cells, parting how)
 {
-    enum { MOST_WORDS = 2000 };
-    const size_t cells = record->count < IH_LOG_COLUMNS ? record->count : IH_LOG_COLUMNS;
     const size_t columns = self->log->columns, plain = count_names(self, record, cells, AT_BLANKS);
-    parting how = AT_BLANKS;
-    for (parting other = AT_RIGHT_EDGES; other > AT_BLANKS && plain > columns && cells < MOST_WORDS;
-         other--)
-        how = count_names(self, record, cells, other) == columns ? other : how;
     ih_heading row = {IH_NEW(self->scratch, const char *, cells + 1), 0, record->fields,
                       record->line, record->start};
     /* The # that made the line a comment may be the name of a counter. */
@@ -74,11 +68,62 @@ ih_heading ih_heading_of(const ih_reader *self, const ih_record *record)
         const char *text = ih_cell_text(record->cells[i], self->scratch);
         if (i > 0 && continues(self, record, i, how))
             row.text[row.count - 1] =
-                ih_format(self->scratch, "%.500s %s", row.text[row.count - 1], text);
+                ih_format(self->scratch, "%.2000s %s", row.text[row.count - 1], text);
         else
             row.text[row.count++] = numbered && i == 0 && !*text ? "#" : text;
     }
     return row;
+}
+
+/* Where the next name starts in "Point: 12Temperature (K)": after a digit or a bracket, or where
+ * the name's own first word comes again. */
+static size_t unglued_length(const char *name)
+{
+    const size_t word = strcspn(name, " ");
+    size_t at = *name != '\0';
+    for (; name[at]; at++) {
+        const bool capital = name[at] >= 'A' && name[at] <= 'Z' && name[at + 1] >= 'a';
+        if ((capital && strchr("0123456789)]", name[at - 1])) ||
+            (at > word && word > 1 && name[at - 1] != ' ' &&
+             strncmp(name + at, name, word + 1) == 0))
+            break;
+    }
+    return at;
+}
+
+/* COMSOL pads its names to a width, and writes those that are longer with nothing between them. */
+static ih_heading unglued(const ih_reader *self, ih_heading row)
+{
+    const size_t columns = self->log->columns;
+    const char **names = IH_NEW(self->scratch, const char *, columns + 1);
+    size_t count = 0;
+    for (size_t i = 0; i < row.count; i++) {
+        for (const char *rest = row.text[i]; *rest && count <= columns;) {
+            const size_t length = unglued_length(rest);
+            names[count++] = ih_format(self->scratch, "%.*s", (int)length, rest);
+            rest += length;
+        }
+    }
+    return (ih_heading){names, count, row.fields, row.line, row.start};
+}
+
+ih_heading ih_heading_of(const ih_reader *self, const ih_record *record)
+{
+    enum { MOST_WORDS = 2000 };
+    const size_t cells = record->count < IH_LOG_COLUMNS ? record->count : IH_LOG_COLUMNS;
+    const size_t columns = self->log->columns, plain = count_names(self, record, cells, AT_BLANKS);
+    if (plain == columns || cells >= MOST_WORDS || self->start.separator != ' ')
+        return parted(self, record, cells, AT_BLANKS);
+    for (parting how = AT_WIDE_GAPS; how <= AT_RIGHT_EDGES && plain > columns; how++) {
+        if (count_names(self, record, cells, how) == columns)
+            return parted(self, record, cells, how);
+        const ih_heading apart = how == AT_WIDE_GAPS && record->comment
+                                     ? unglued(self, parted(self, record, cells, how))
+                                     : (ih_heading){0};
+        if (apart.count == columns)
+            return apart;
+    }
+    return parted(self, record, cells, AT_BLANKS);
 }
 
 bool ih_is_unit_cell(const char *text)
@@ -90,6 +135,23 @@ bool ih_is_unit_cell(const char *text)
                "kg/s m3/h cm µm um g kg unit units unit: units: ");
 }
 
+bool ih_describes_column(const char *text)
+{
+    return ih_is_unit_cell(text) ||
+           ih_is_listed(ih_cell_of(text), " smp avg ave ave. average mean inst max tot std ");
+}
+
+bool ih_heading_is_setting(const ih_heading *row)
+{
+    for (size_t i = 1; i < row->count; i++) {
+        const size_t length = strlen(row->text[i - 1]);
+        if (length > 1 && strchr(":=", row->text[i - 1][length - 1]) && *row->text[i] &&
+            strchr("0123456789+-.", *row->text[i]))
+            return true;
+    }
+    return false;
+}
+
 bool ih_heading_describes(const ih_heading *row)
 {
     size_t units = 0, others = 0, alike = 0;
@@ -97,9 +159,7 @@ bool ih_heading_describes(const ih_heading *row)
     for (size_t i = 0; i < row->count; i++) {
         const char *text = row->text[i];
         const ih_unit *unit = ih_unit_named(text);
-        const bool describes =
-            ih_is_unit_cell(text) ||
-            ih_is_listed(ih_cell_of(text), " smp avg ave ave. average mean inst max tot std ");
+        const bool describes = ih_describes_column(text);
         surely |= unit && strlen(text) > 1 &&
                   (unit->dimension == IH_TEMPERATURE || unit->dimension == IH_FLUX);
         units += describes;

@@ -22,7 +22,8 @@ struct ih_labview {
     size_t count;
     channel *given; /* by cell, in the header being read */
     double days, clock;
-    bool special; /* inside a block that is no part of the table */
+    bool spectrum; /* X is a frequency */
+    bool special;  /* inside a block that is no part of the table */
 };
 
 static bool starts_with(const ih_record *record, const char *word)
@@ -44,6 +45,8 @@ static void read_setting(ih_reader *self)
         given->step = step ? number : given->step;
         given->unit = unit ? ih_unit_of(record->cells[i]) : given->unit;
     }
+    labview->spectrum |= starts_with(record, "X_Dimension") && record->count > 1 &&
+                         ih_cell_is(record->cells[1], "Frequency");
     const ih_token first = record->count > 1 ? ih_token_of(record->cells[1]) : (ih_token){0};
     if (starts_with(record, "Date") && first.content == IH_DATE)
         labview->days = ih_date_days(first.date, IH_YEAR_FIRST);
@@ -104,6 +107,13 @@ bool ih_labview_takes(ih_reader *self)
     return true;
 }
 
+/* To fifteen digits, which drops the errors of the arithmetic and none of the file's digits. */
+static double rounded(double time)
+{
+    const double scale = time != 0 ? pow(10, 14 - floor(log10(fabs(time)))) : 1;
+    return isfinite(scale) && scale >= 1 && scale < 1e23 ? round(time * scale) / scale : time;
+}
+
 /* A segment whose times start again is placed by its Date and Time. */
 static double *times_of(const ih_reader *self, size_t column, const double *written)
 {
@@ -119,11 +129,12 @@ static double *times_of(const ih_reader *self, size_t column, const double *writ
             written && end > part->first_row ? written[part->first_row] : own->start;
         origin = isnan(origin) ? first - part->stamp : origin;
         const double placed = origin + part->stamp;
-        const double shift = first <= latest && placed > latest ? placed - first : 0;
+        const double shift =
+            first <= latest && placed > latest ? round((placed - first) * 1e9) / 1e9 : 0;
         for (size_t row = part->first_row; row < end; row++) {
             const double time =
                 written ? written[row] : own->start + (double)(row - part->first_row) * own->step;
-            times[row] = shift == 0 && written ? time : round((time + shift) * 1e9) / 1e9;
+            times[row] = shift == 0 && written ? time : rounded(time + shift);
             latest = isnan(readings[row]) ? latest : times[row];
         }
     }
@@ -172,6 +183,13 @@ int ih_labview_times(ih_reader *self)
             log->column[0].values[row] = shared[row];
         log->column[0].present = log->rows;
     }
+    if (self->labview->spectrum) {
+        log->column[0].name = "Frequency";
+        return IH_OK;
+    }
     self->state[0].time_unit = ih_unit_named("s");
+    if (self->labview->days > 0)
+        self->state[0].clock =
+            (ih_log_clock){IH_CALENDAR, self->labview->segments->stamp - log->column[0].values[0]};
     return IH_OK;
 }

@@ -98,6 +98,7 @@ static void read_unit_column(ih_reader *self, size_t c, bool *leads)
     } else {
         column->unit = unit;
         column->unit_doubtful = false;
+        self->state[owner].unit_beside = true;
     }
     require_constant(self, c, column,
                      "is its unit here, but not in every row; split the file there");
@@ -112,6 +113,8 @@ static void read_label(ih_reader *self, size_t c)
         ih_format(self->pool, "%.*s", (int)strlen(label->junk_text) - 1, label->junk_text);
     const ih_unit_mention stated = ih_reading_unit_in(column->name);
     column->unit_doubtful = !column->unit && stated.doubtful;
+    self->state[c + 1].unit_beside |= !column->unit;
+    self->state[c + 1].name_beside = true;
     column->unit = column->unit ? column->unit : stated.unit;
     if (!self->state[c + 1].time_unit)
         self->state[c + 1].time_unit = ih_time_unit_in(column->name).unit;

@@ -49,6 +49,9 @@ static void note_junk(const ih_values *self, size_t index, const char *cause)
     ih_log_column *column = &self->reader->log->column[c];
     const ih_record *record = &self->reader->record;
     const ih_cell cell = record->cells[index];
+    ih_labels **labels = &self->reader->state[c].labels;
+    *labels = *labels ? *labels : ih_labels_new(self->capacity, self->reader->scratch);
+    ih_labels_put(*labels, self->reader->log->rows, (ih_label){cell, cause}, self->reader->scratch);
     if (column->junk++ > 0) {
         const ih_cell first = self->columns[c].first_junk;
         self->reader->state[c].words_vary |=
@@ -66,10 +69,14 @@ static void note_junk(const ih_values *self, size_t index, const char *cause)
 static bool take_unit(const ih_values *self, size_t c, const ih_unit *unit)
 {
     ih_log_column *column = &self->reader->log->column[c];
-    const ih_unit **own =
-        unit->dimension == IH_DURATION ? &self->reader->state[c].time_unit : &column->unit;
-    if (*own && *own != unit && !column->unit_doubtful)
-        return false;
+    ih_column_state *state = &self->reader->state[c];
+    const bool duration = unit->dimension == IH_DURATION;
+    const ih_unit **own = duration ? &state->time_unit : &column->unit;
+    if (*own && *own != unit && !column->unit_doubtful) {
+        if (column->present > 1)
+            return false;
+        *(duration ? &state->header_time_unit : &column->header_unit) = *own;
+    }
     *own = unit;
     column->unit_doubtful = false;
     return true;
@@ -81,19 +88,30 @@ static void count_stamp(const ih_values *self, size_t c, const ih_token *token)
     if (token->content == IH_DATE) {
         state->dates =
             state->dates ? state->dates : ih_doubles(self->reader->scratch, self->capacity);
-        state->dates[self->reader->log->rows] = token->date;
+        state->dates[self->reader->log->rows] = self->columns[c].last_date = token->date;
     }
     state->clocks += token->has_clock;
     state->short_clocks += token->short_clock;
     state->fractions += token->fraction;
-    state->zones += token->zoned;
+    if (token->zoned && state->zones++ == 0)
+        state->clock = (ih_log_clock){.zoned = true, .zone = token->zone};
 }
 
 static double store_value(const ih_values *self, size_t index)
 {
     const size_t c = self->reader->order[index];
     ih_log_column *column = &self->reader->log->column[c];
-    const ih_token *token = &self->tokens[index];
+    ih_token *token = &self->tokens[index];
+    if (token->content == IH_UNSAVED) {
+        note_junk(self, index,
+                  "cannot be worked out; open the workbook in a spreadsheet, and save it");
+        return NAN;
+    }
+    /* A date may stand before the first clock time of its day alone. */
+    if (token->content == IH_CLOCK && column->present > 0 && self->reader->state[c].clocks > 0 &&
+        self->columns[c].content == IH_DATE && token->value < 86400)
+        *token = (ih_token){IH_DATE, token->value, .has_clock = true, .fraction = token->fraction,
+                            .date = self->columns[c].last_date};
     if (column->present > 0 && token->content != self->columns[c].content) {
         note_junk(self, index, "is not of the same kind as the cells above it");
         return NAN;

@@ -7,7 +7,15 @@
 #include <math.h>
 #include <string.h>
 
-typedef enum { NO_EVIDENCE, STUCK, A_UNIT, A_NAME, A_STAMP, A_NAME_AND_UNIT } evidence;
+typedef enum {
+    NO_EVIDENCE,
+    STUCK,
+    A_UNIT,
+    A_NAME,
+    A_STAMP_THAT_RESTARTS,
+    A_STAMP,
+    A_NAME_AND_UNIT
+} evidence;
 
 static ih_pace pace_of(const ih_reader *self, size_t c)
 {
@@ -20,7 +28,7 @@ static bool advances(const ih_pace *pace)
     return 100 * pace->backs <= pace->steps && 2 * pace->forward >= pace->steps;
 }
 
-static bool is_counter(const ih_reader *self, size_t c)
+bool ih_is_counter(const ih_reader *self, size_t c)
 {
     const char *name = self->log->column[c].name;
     const bool index = c == 0 && !*name && self->header;
@@ -38,14 +46,30 @@ static bool is_constant(const ih_reader *self, size_t c)
            (!dates || ih_pace_of(self->log->rows, dates).repeats + 1 == self->log->rows);
 }
 
+/* As the time within a step does, beside the time of the whole test. A midnight is no new start. */
+static bool starts_again(const ih_reader *self, size_t c)
+{
+    const double *times = self->log->column[c].values, half_day = 43200;
+    for (size_t row = 1; row < self->log->rows && !self->state[c].dates; row++)
+        if (times[row] < 0.5 * times[row - 1] && times[row - 1] < half_day)
+            return true;
+    return false;
+}
+
 static evidence evidence_for(const ih_reader *self, size_t c)
 {
     const ih_log_column *column = &self->log->column[c];
     const bool named = ih_names_time(column->name), unit = self->state[c].time_unit;
     if (column->bookkeeping || column->present == 0 || 3 * column->present < column->junk)
         return NO_EVIDENCE;
+    /* A lone value beside the log is a constant, such as the time of the start. */
+    if ((column->present == 1 && self->log->rows > 2) || ih_names_frequency(column->name))
+        return NO_EVIDENCE;
     if (ih_is_stamped(self, c))
-        return is_constant(self, c) ? STUCK : self->state[c].clocks > 0 ? A_STAMP : A_NAME;
+        return is_constant(self, c)         ? STUCK
+               : self->state[c].clocks == 0 ? A_NAME
+               : starts_again(self, c)      ? A_STAMP_THAT_RESTARTS
+                                            : A_STAMP;
     if (!named && (!unit || (c > 0 && ih_time_unit_in(column->name).doubtful)))
         return NO_EVIDENCE;
     const ih_pace pace = pace_of(self, c);
@@ -54,6 +78,8 @@ static evidence evidence_for(const ih_reader *self, size_t c)
     const bool steady = 10 * pace.forward >= 9 * pace.steps;
     if (!named)
         return steady ? A_UNIT : NO_EVIDENCE;
+    if (starts_again(self, c))
+        return A_UNIT;
     return unit && steady ? A_NAME_AND_UNIT : A_NAME;
 }
 
@@ -65,6 +91,9 @@ static int refuse_unparsed_times(const ih_reader *self)
         const ih_log_column *column = &log->column[c];
         if (column->bookkeeping || column->junk <= 3 * column->present)
             continue;
+        if (ih_same(column->junk_text, ih_unsaved_formula) &&
+            (c == 0 || ih_names_time(column->name)))
+            return ih_log_check(log, c, self->error);
         const char *text = column->junk_text, *colon = strchr(text, ':');
         const bool clock = colon && colon > text && strspn(colon - 1, "0123456789:") >= 4;
         /* AM and PM in a column of their own, or a table whose rows are its channels. */
@@ -110,11 +139,11 @@ static const char *objection(const ih_reader *self, size_t c)
         return "holds no numbers";
     if (self->log->columns == 1 && self->options->times_optional)
         return "is the only column";
-    if (is_counter(self, c) || (counts && is_followed_by_times(self, c)) ||
+    if (ih_is_counter(self, c) || (counts && is_followed_by_times(self, c)) ||
         (counts && *column->name && column->values[0] == 1))
         return "only counts the rows";
     if ((column->unit && !column->unit_doubtful) || ih_names_channel(column->name) ||
-        (column->unit && ih_names_position(column->name)))
+        ih_names_frequency(column->name) || (column->unit && ih_names_position(column->name)))
         return "holds something else";
     if (pace.steps > 0 && pace.repeats == pace.steps)
         return "never advances";
@@ -169,16 +198,18 @@ static int space_evenly(ih_reader *self)
     const bool asked = log->axis != SIZE_MAX && !ih_is_stamped(self, log->axis);
     const size_t first = asked ? log->axis : 0;
     const bool counted =
-        asked || (is_counter(self, 0) && pace_of(self, 0).forward + 1 == log->rows);
+        asked || (ih_is_counter(self, 0) && pace_of(self, 0).forward + 1 == log->rows);
     log->timing = ih_format(
         self->pool, "%s, %.10g s apart",
         counted ? ih_format(self->scratch, "the counts in %s", ih_quoted_label(self, first))
                 : "the rows",
         interval);
     log->axis = counted ? first : log->columns++;
+    self->timed_by_rows = !counted;
     ih_log_column *axis = &log->column[log->axis];
     if (!counted)
-        *axis = (ih_log_column){"", ih_doubles(self->pool, log->rows), .present = log->rows};
+        *axis = (ih_log_column){"", ih_doubles(self->pool, log->rows), .present = log->rows,
+                                .group = ""};
     const double zero = asked ? 0 : axis->values[0];
     for (size_t row = 0; row < log->rows; row++)
         axis->values[row] =
@@ -202,7 +233,8 @@ static int resolve_times(ih_reader *self)
     log->in_seconds = unit;
     log->timing = ih_format(self->pool, "%s (%s)", ih_quoted_label(self, log->axis),
                             unit ? unit : "taken as s");
-    return self->options->axis || self->labview ? IH_OK : ih_find_own_times(self);
+    log->clock = self->state[log->axis].clock;
+    return IH_OK;
 }
 
 /* A mark such as -1 or 85 is for readings, and may well be a time. */
@@ -236,14 +268,17 @@ int ih_resolve_axis(ih_reader *self)
             ih_join_times(self);
         while (named != SIZE_MAX && self->state[named].joined_to)
             named = self->state[named].joined_to - 1;
+        ih_turn_if_newest_first(self, named);
         log->axis = named;
         IH_TRY(resolve_times(self));
     }
     for (size_t c = 0; c < log->columns; c++) {
         ih_log_column *column = &log->column[c];
-        if (self->options->missing && (c != log->axis || self->options->one_column))
+        if (self->options->missing &&
+            (c == log->axis ? self->options->one_column
+                            : !ih_names_time(column->name) && !ih_is_stamped(self, c)))
             clear_missing(self, column);
-        column->bookkeeping |= c != log->axis && (ih_is_stamped(self, c) || is_counter(self, c));
+        column->bookkeeping |= c != log->axis && ih_is_counter(self, c);
     }
     return IH_OK;
 }

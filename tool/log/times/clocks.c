@@ -35,7 +35,8 @@ bool ih_take_zone(const char **at, ih_token *token)
     } else if (digits < 1 || digits > 2 || (ih_take(at, ":") && ih_take_whole(at, &minutes) != 2)) {
         return false;
     }
-    token->value -= sign * (3600 * hours + 60 * minutes);
+    token->zone = sign * (3600 * hours + 60 * minutes);
+    token->value -= token->zone;
     return token->zoned = true;
 }
 

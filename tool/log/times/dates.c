@@ -15,6 +15,7 @@ typedef struct {
     double longest_gap;
     bool ascends;
     double span, origin;
+    double sum; /* of all the times */
 } trial;
 
 /* Writes the seconds from the first stamp when `seconds` is not NULL. */
@@ -38,6 +39,7 @@ static trial try_order(const ih_reader *reader, size_t column, ih_date_order ord
         self.ascends &= elapsed >= self.span - day;
         self.longest_gap = fmax(self.longest_gap, elapsed - self.span);
         self.span = elapsed;
+        self.sum += elapsed;
         if (seconds)
             seconds[row] = elapsed;
     }
@@ -55,7 +57,7 @@ static size_t sanity(const trial *self, size_t rows)
 
 static bool give_the_same(const trial *a, const trial *b)
 {
-    return a->span == b->span && a->longest_gap == b->longest_gap;
+    return a->span == b->span && a->sum == b->sum;
 }
 
 static int choose_order(const ih_reader *self, size_t column, ih_date_order *order)
@@ -71,7 +73,7 @@ static int choose_order(const ih_reader *self, size_t column, ih_date_order *ord
     }
     *order = (ih_date_order)(IH_DAY_FIRST + best);
     if (best == 0 && give_the_same(&tried[0], &tried[1]) && tried[1].bad_row == log->rows)
-        self->state[column].month_first_shift = tried[1].origin - tried[0].origin;
+        self->state[column].clock.month_first_shift = tried[1].origin - tried[0].origin;
     bool mattered = false;
     for (size_t i = 0; i < ORDERS; i++) {
         if (tried[i].bad_row < log->rows || give_the_same(&tried[i], &tried[best]))
@@ -118,6 +120,7 @@ int ih_resolve_dates(ih_reader *self, size_t column)
                               "%s may hold dates or clock times; for dates, set date_order "
                               "under [data], and else write clock times with colons",
                               ih_quoted_label(self, column));
-    self->state[column].origin = taken.origin;
+    self->state[column].clock.kind = IH_CALENDAR;
+    self->state[column].clock.origin = taken.origin;
     return IH_OK;
 }

@@ -107,7 +107,8 @@ static int take_group(ih_reader *self, size_t own, size_t first, size_t end)
     const char *unit = NULL;
     double *times = log->column[own].values;
     IH_TRY(ih_resolve_times(self, own, &unit));
-    const double later = self->state[own].origin - self->state[log->axis].origin;
+    IH_TRY(ih_check_pace(self, own));
+    const double later = self->state[own].clock.origin - self->state[log->axis].clock.origin;
     for (size_t row = 0; row < log->rows && later != 0; row++)
         times[row] = round((times[row] + later) * 1e6) / 1e6;
     log->column[own].bookkeeping = true;
@@ -121,7 +122,7 @@ static int take_group(ih_reader *self, size_t own, size_t first, size_t end)
     return IH_OK;
 }
 
-int ih_find_own_times(ih_reader *self)
+static int find_own_times(ih_reader *self)
 {
     ih_log *log = self->log;
     const groups found = find_groups(self);
@@ -140,12 +141,6 @@ int ih_find_own_times(ih_reader *self)
     return IH_OK;
 }
 
-typedef struct {
-    const double *times;
-    size_t next;
-    size_t *place; /* of each of its rows in the merged table */
-} source;
-
 static int check_source(const ih_reader *self, const double *times, size_t c)
 {
     const ih_log *log = self->log;
@@ -160,80 +155,68 @@ static int check_source(const ih_reader *self, const double *times, size_t c)
     return IH_OK;
 }
 
-/* Gives each row of each source its place. Returns how many there are, or stops past `most`. */
-static size_t interleave(size_t rows, source *sources, size_t count, size_t most)
+/* Such rows hold sums or means, with no label to show it. */
+static void drop_timeless_end(const ih_reader *self)
 {
-    for (size_t merged = 0;; merged++) {
-        double earliest = INFINITY;
-        for (source *own = sources; own < sources + count; own++) {
-            while (own->next < rows && isnan(own->times[own->next]))
-                own->place[own->next++] = SIZE_MAX;
-            earliest = own->next < rows ? fmin(earliest, own->times[own->next]) : earliest;
-        }
-        if (earliest == INFINITY || merged > most)
-            return merged;
-        for (source *own = sources; own < sources + count; own++)
-            if (own->next < rows && own->times[own->next] == earliest)
-                own->place[own->next++] = merged;
-    }
+    enum { MOST_ROWS = 5 };
+    ih_log *log = self->log;
+    size_t rows = log->rows;
+    while (rows > 0 && isnan(log->column[log->axis].values[rows - 1]))
+        rows--;
+    if (rows == log->rows || rows + MOST_ROWS < log->rows || rows <= log->rows - rows)
+        return;
+    ih_log_note(self, log->lines[rows], "has no time, so the table was taken to end above it");
+    log->rows = rows;
 }
 
-static void spread(ih_reader *self, const source *sources, const size_t *source_of, size_t merged)
+/* Returns how many series there are; the first is the axis's. */
+static size_t find_series(const ih_reader *self, ih_series *series)
+{
+    const ih_log *log = self->log;
+    size_t count = 1;
+    *series = (ih_series){log->rows, log->column[log->axis].values, log->lines};
+    for (size_t c = 0; c < log->columns && log->timing && self->options->interval == 0; c++) {
+        double *times = self->state[c].times;
+        if (!times || !ih_log_holds_readings(log, c))
+            continue;
+        if (times != series[count - 1].times)
+            series[count++] = (ih_series){log->rows, times, log->lines};
+        log->column[c].series = count - 1;
+    }
+    return count;
+}
+
+static int merge(const ih_reader *self, size_t count, ih_series *series)
 {
     ih_log *log = self->log;
-    uint32_t *lines = IH_NEW(self->pool, uint32_t, merged);
-    double *times = ih_doubles(self->pool, merged);
-    for (size_t c = 0; c < log->columns; c++) {
-        const source *own = &sources[source_of[c]];
-        double *values = c == log->axis ? times : ih_doubles(self->pool, merged);
-        for (size_t row = 0; row < merged && c != log->axis; row++)
-            values[row] = NAN;
-        for (size_t row = 0; row < log->rows; row++) {
-            const size_t place = own->place[row];
-            if (place == SIZE_MAX)
-                continue;
-            values[place] = log->column[c].values[row];
-            times[place] = own->times[row];
-            lines[place] = lines[place] ? lines[place] : log->lines[row];
-        }
-        log->column[c].values = values;
-    }
-    log->lines = lines;
-    log->rows = merged;
+    for (size_t c = 0; c < log->columns; c++)
+        if (ih_log_holds_readings(log, c) && !ih_names_counter(log->column[c].name))
+            IH_TRY(check_source(self, series[log->column[c].series].times, c));
+    IH_TRY(ih_average_rows(self, count, series));
+    log->timing = ih_format(self->pool, "%s and %zu more", log->timing, count - 1);
+    ih_log_note(self, 0, "has %zu columns of times, and each reading kept its own", count);
+    return ih_merge_series(log, count, series, self->pool, self->error);
 }
 
 int ih_merge_times(ih_reader *self)
 {
     ih_log *log = self->log;
-    source *sources = IH_NEW(self->scratch, source, log->columns + 1);
-    size_t *source_of = IH_NEW(self->scratch, size_t, log->columns), count = 1;
-    sources[0].times = log->column[log->axis].values;
-    for (size_t c = 0; c < log->columns && log->timing && self->options->interval == 0; c++) {
-        const double *times = self->state[c].times;
-        if (!times || !ih_log_holds_readings(log, c))
-            continue;
-        if (times != sources[count - 1].times)
-            sources[count++].times = times;
-        source_of[c] = count - 1;
-    }
-    if (count == 1)
-        return IH_OK;
+    const bool from_file = log->timing && self->options->interval == 0;
+    if (from_file)
+        IH_TRY(ih_check_pace(self, log->axis));
+    if (from_file && !self->options->axis && !self->labview)
+        IH_TRY(find_own_times(self));
     for (size_t c = 0; c < log->columns; c++)
-        if (ih_log_holds_readings(log, c) && !ih_names_counter(log->column[c].name))
-            IH_TRY(check_source(self, sources[source_of[c]].times, c));
-    for (size_t s = 0; s < count; s++)
-        sources[s].place = IH_NEW(self->scratch, size_t, log->rows);
-    const size_t most = IH_LOG_CELLS / log->columns,
-                 merged = interleave(log->rows, sources, count, most);
-    if (merged > most)
-        return ih_refuse_line(
-            self, 0,
-            "with each channel at its own times, it has more than the limit of %d "
-            "cells; time under [data] gives all the same times",
-            IH_LOG_CELLS);
-    spread(self, sources, source_of, merged);
-    log->merged = true;
-    log->timing = ih_format(self->pool, "%s and %zu more", log->timing, count - 1);
-    ih_log_note(self, 0, "has %zu columns of times, and each reading kept its own", count);
+        log->column[c].bookkeeping |= c != log->axis && ih_is_stamped(self, c);
+    ih_series *series = IH_NEW(self->scratch, ih_series, log->columns + 1);
+    const size_t count = find_series(self, series);
+    if (count > 1)
+        return merge(self, count, series);
+    if (from_file)
+        drop_timeless_end(self);
+    series->rows = log->rows;
+    IH_TRY(ih_average_rows(self, 1, series));
+    log->rows = series->rows;
+    log->lines = series->lines;
     return IH_OK;
 }

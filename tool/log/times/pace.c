@@ -59,10 +59,10 @@ static void undo_clock_changes(const ih_reader *self, size_t column)
         const double usual =
             row > 1 ? times[row - 1] - times[row - 2] : usual_step(log->rows, times, row);
         const double jump = step > usual ? hour : -hour;
-        const double before = self->state[column].origin + times[row - 1] + shift;
+        const double before = self->state[column].clock.origin + times[row - 1] + shift;
         if (!(usual > 0 && usual <= hour && fabs(step - jump - usual) <= 0.5 * usual) ||
             !(is_when_clocks_change(before, usual, jump > 0) ||
-              is_when_clocks_change(before + self->state[column].month_first_shift, usual,
+              is_when_clocks_change(before + self->state[column].clock.month_first_shift, usual,
                                     jump > 0)))
             continue;
         ih_log_note(self, log->lines[row],
@@ -71,6 +71,11 @@ static void undo_clock_changes(const ih_reader *self, size_t column)
                     jump > 0 ? "forward" : "back");
         shift += jump;
         times[row] -= jump;
+        ih_log_clock *clock = &self->log->clock;
+        if (column == log->axis && clock->change_count < IH_MOST_CLOCK_CHANGES) {
+            clock->changes[clock->change_count].at = times[row];
+            clock->changes[clock->change_count++].by = jump;
+        }
     }
 }
 

@@ -178,6 +178,22 @@ static void add_part(ih_reader *self, size_t into, size_t part, double seconds)
     ih_absorb(self, into, part);
 }
 
+/* A date holds for the rows below it, and moves on if the clock passes midnight without a new one.
+ */
+static void hold_date(ih_reader *self, size_t c, const double *clocks)
+{
+    double *seconds = self->log->column[c].values, *dates = self->state[c].dates, previous = NAN;
+    size_t last = SIZE_MAX;
+    for (size_t row = 0; row < self->log->rows; row++) {
+        if (isnan(seconds[row]) && last != SIZE_MAX) {
+            dates[row] = dates[last];
+            seconds[row] = seconds[last] + (clocks[row] < previous - 43200 ? 86400 : 0);
+        }
+        last = isnan(seconds[row]) ? last : row;
+        previous = isnan(clocks[row]) ? previous : clocks[row];
+    }
+}
+
 /* A column of dates takes the nearest clock times. */
 static void join_date(ih_reader *self, size_t c)
 {
@@ -187,6 +203,7 @@ static void join_date(ih_reader *self, size_t c)
     for (size_t i = 0; i < IH_LENGTH(near); i++) {
         if (!is_bare_clock(self, near[i]))
             continue;
+        hold_date(self, c, self->log->column[near[i]].values);
         self->state[near[i]].dates = self->state[c].dates;
         self->state[near[i]].short_clocks = 0;
         add_part(self, near[i], c, 1);
