@@ -246,3 +246,24 @@ TEST_EACH(a_wide_log_is_not_taken_for_a_long_one, 5)
         EXPECT(test_series_of(&log, "T").count == rows);
     }
 }
+
+TEST(sums_and_means_below_a_log_are_no_rows_of_it)
+{
+    static const char rows[] = "t,T\n0,20\n1,21\n2,23\n3,26\n4,30\n";
+    static const char *const ends[] = {"10,120\n", "2,24\n1.6,4.1\n", "5,35\n"};
+    for (size_t i = 0; i < IH_LENGTH(ends); i++) {
+        ih_log log;
+        EXPECT_OK(test_read_log(&log, test_file("log.csv", ih_format(pool, "%s%s", rows, ends[i])), ""));
+        EXPECT(log.rows == (i < 2 ? 5 : 6) && test_has_note(&log, ":7: holds the sums") == (i < 2));
+    }
+}
+
+TEST(a_mistyped_sensor_is_pointed_out)
+{
+    const char *text = "t,sensor,T\n";
+    for (int row = 0; row < 20; row++)
+        text = ih_format(pool, "%s%d,%s,%d\n", text, row, row == 8 ? "A" : row % 2 ? "b" : "a", row * row);
+    ih_log log;
+    EXPECT_OK(test_read_log(&log, test_file("log.csv", text), ""));
+    EXPECT(test_has_note(&log, ":10: 'A' has only 1 row"));
+}

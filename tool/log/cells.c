@@ -122,8 +122,10 @@ static bool starts_comment(const ih_cursor *self, const char *first)
 {
     if (self->beside && self->beside[0])
         return false;
-    return (*first == '#' && strncmp(first, "#N/A", 4) != 0) || *first == '%' ||
-           (first[0] == '/' && first[1] == '/');
+    /* A spreadsheet's errors start with # too. */
+    if (*first == '#')
+        return ih_token_of((ih_cell){first, strcspn(first, ",;|\t \r\n")}).content != IH_GAP;
+    return *first == '%' || (first[0] == '/' && first[1] == '/');
 }
 
 bool ih_cursor_next(ih_cursor *self, ih_record *record, size_t room)

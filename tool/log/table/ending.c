@@ -65,3 +65,44 @@ void ih_footer_add(ih_footer *self, const ih_reader *reader, size_t last_row_lin
         self->keeps_names |= *text && ih_same(text, reader->state[i].heading);
     }
 }
+
+/* In every column that it fills, of which at least two vary. They may have been rounded. */
+static bool sums_up(const ih_reader *self, size_t row, bool means)
+{
+    const ih_log *log = self->log;
+    size_t varying = 0;
+    for (size_t c = 0; c < log->columns; c++) {
+        const double *values = log->column[c].values;
+        double sum = 0, count = 0, low = INFINITY, high = -INFINITY;
+        for (size_t above = 0; above < row && !isnan(values[row]); above++) {
+            sum += isnan(values[above]) ? 0 : values[above];
+            count += !isnan(values[above]);
+            low = values[above] < low ? values[above] : low;
+            high = values[above] > high ? values[above] : high;
+        }
+        if (!isnan(values[row]) &&
+            (ih_is_stamped(self, c) ||
+             !(fabs(values[row] - (means ? sum / count : sum)) <= 2e-3 * (high - low))))
+            return false;
+        varying += high > low;
+    }
+    return varying > 1;
+}
+
+void ih_drop_totals(const ih_reader *self)
+{
+    enum { MOST_TOTALS = 3, LEAST_ROWS = 5 };
+    ih_log *log = self->log;
+    for (size_t count = MOST_TOTALS; count > 0; count--) {
+        const size_t row = log->rows - count;
+        if (log->rows < count + LEAST_ROWS || !(sums_up(self, row, false) || sums_up(self, row, true)))
+            continue;
+        ih_log_note(self, log->lines[row],
+                    "holds the sums or means of the rows above it, so the table ends there");
+        for (ih_log_column *column = log->column; column < log->column + log->columns; column++)
+            for (size_t dropped = row; dropped < log->rows; dropped++)
+                column->present -= isnan(column->values[dropped]) == 0;
+        log->rows = row;
+        return;
+    }
+}

@@ -11,7 +11,8 @@ enum { KEPT_LINES = 24, MOST_GROUP_ROWS = 3 };
 typedef struct {
     ih_heading row[KEPT_LINES + 1];
     size_t count, all;
-    size_t first, width; /* of the first row of data: its first cell, and up to its last value */
+    size_t first; /* column of the table */
+    size_t width; /* of the first row of data, up to its last value */
     size_t clock;        /* the column of a clock time that follows a date, or SIZE_MAX */
 } block;
 
@@ -33,6 +34,18 @@ static void read_beside(ih_reader *self)
     }
 }
 
+static size_t first_column(ih_reader *self)
+{
+    enum { ROWS = 20 };
+    size_t first = self->log->columns - 1;
+    ih_cursor cursor = self->start;
+    for (size_t row = 0; row < ROWS && ih_cursor_next(&cursor, &self->record, IH_LOG_COLUMNS); row++)
+        for (size_t c = 0; c < first && c < self->record.count; c++)
+            if (self->record.cells[c].length > 0 && ih_census_of(&self->record).values > 1)
+                first = c;
+    return first;
+}
+
 static void read_above(ih_reader *self, block *above)
 {
     ih_cursor cursor = self->top;
@@ -47,12 +60,12 @@ static void read_above(ih_reader *self, block *above)
         ih_read_stated_units(self, above->row);
         above->count += above->all++ < KEPT_LINES;
     }
+    above->first = first_column(self);
     cursor = self->start;
     ih_cursor_next(&cursor, &self->record, IH_LOG_COLUMNS);
     ih_token previous = {0};
     for (size_t c = 0; c < self->record.count && c < self->log->columns; c++) {
         const ih_token token = ih_token_of(self->record.cells[c]);
-        above->first += above->first == c && token.content == IH_EMPTY;
         above->width = ih_token_is_value(&token) ? c + 1 : above->width;
         if (previous.content == IH_DATE && !previous.has_clock && token.content == IH_CLOCK)
             above->clock = c;
@@ -131,18 +144,34 @@ static bool is_subordinate(const ih_reader *self, const block *above, size_t ind
            upper->count >= above->width && (above->width > 2 || ih_is_unit_cell(under));
 }
 
-/* A first row with one bad cell looks like a header, but for the true header above it. */
-static int check_first_row(ih_reader *self, const ih_heading above[2])
+/* Whether the line is like the first row of data, which is the record, but for one cell. */
+static bool has_one_bad_cell(const ih_reader *self, const ih_heading *row)
 {
+    size_t alike = 0, bad = 0;
+    for (size_t c = 0; c < row->count && row->count == self->record.count; c++) {
+        const ih_token own = ih_token_of(ih_cell_of(row->text[c]));
+        const ih_token below = ih_token_of(self->record.cells[c]);
+        alike += ih_token_is_value(&own) && own.content == below.content;
+        bad += own.content != below.content;
+    }
+    return alike > 0 && bad == 1;
+}
+
+/* A first row with one bad cell looks like a header, but for the true header above it. */
+static int check_first_row(ih_reader *self, const block *all)
+{
+    const ih_heading *above = all->row;
     const size_t columns = self->log->columns;
-    if (columns < 2 || above[0].count != columns || count_cells(&above[0], true) + 1 != columns ||
-        above[1].count != columns || count_cells(&above[1], false) != columns ||
-        (time_name_in(&above[0]) != SIZE_MAX && time_name_in(&above[1]) == SIZE_MAX))
+    bool header = above[1].count == columns && count_cells(&above[1], false) + all->first == columns &&
+                  time_name_in(&above[0]) == SIZE_MAX;
+    for (size_t i = 1; i <= MOST_GROUP_ROWS && count_cells(&above[i], true) == 0; i++)
+        header |= above[1].count == columns && time_name_in(&above[i]) != SIZE_MAX && above[i].count > 1;
+    if (!header || !has_one_bad_cell(self, above))
         return IH_OK;
     return ih_refuse_line(self, above[0].line,
                           "the row that starts with '%s' has a cell that is not a number; mend it "
                           "or, if this line is the header, set skip = %zu under [data]",
-                          above[0].text[0], above[0].line - 1);
+                          cell_of(above, all->first), above[0].line - 1);
 }
 
 static bool is_digits(ih_cell cell, bool signed_too)
@@ -242,6 +271,17 @@ static void set_names(ih_reader *self, const block *above, const ih_heading *nam
     }
 }
 
+/* A row of nothing but units, which need not reach the table's last column. */
+static bool take_units(ih_reader *self, const ih_heading *row)
+{
+    for (size_t c = 0; c < row->count; c++)
+        if (*row->text[c] && (c >= self->log->columns || !ih_unit_named(row->text[c])))
+            return false;
+    for (size_t c = 0; c < row->count && self->start.separator != ' '; c++)
+        ih_add_description(self, c, row->text[c], true);
+    return self->start.separator != ' ';
+}
+
 /* Returns how many more lines belong to the header. */
 static size_t take_other_rows(ih_reader *self, const block *above, size_t names)
 {
@@ -254,6 +294,7 @@ static size_t take_other_rows(ih_reader *self, const block *above, size_t names)
     for (size_t i = 0; i < above->count; i++)
         belongs[i] = add_descriptions(self, above, i, names);
     for (size_t i = names + 1; i <= last && above->row[i].line + 1 >= above->row[i - 1].line; i++) {
+        belongs[i] = belongs[i] || (i < last && take_units(self, &above->row[i]));
         belongs[i] |= ih_take_groups(self, &above->row[i], above->first);
         if (!belongs[i])
             break;
@@ -295,7 +336,7 @@ int ih_name_columns(ih_reader *self)
     ih_log *log = self->log;
     block above = {.clock = SIZE_MAX};
     read_above(self, &above);
-    IH_TRY(check_first_row(self, above.row));
+    IH_TRY(check_first_row(self, &above));
     size_t index = 0;
     while (index + 1 < above.count && is_subordinate(self, &above, index))
         index++;

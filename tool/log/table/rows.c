@@ -243,6 +243,7 @@ int ih_read_rows(ih_reader *self)
             IH_TRY(take_line(&rows));
     if (log->rows == 0)
         return ih_refuse_line(self, 0, "has no rows of data");
+    ih_drop_totals(self);
     if (rows.text_lines > 2 * log->rows && (rows.values.labelled || log->rows == 1))
         return ih_refuse_line(self, rows.first_text_line,
                               "found no table: this line and %zu more are not numbers parted by a "

@@ -31,6 +31,8 @@ typedef struct {
 } ih_footer;
 
 void ih_footer_add(ih_footer *self, const ih_reader *reader, size_t last_row_line);
+/* Leaves out the last rows if the first of them holds the sums or the means of those above. */
+void ih_drop_totals(const ih_reader *self);
 /* Whether the reader's record, which looks like a row, belongs with the footer. */
 bool ih_is_below_the_table(const ih_values *self, const ih_footer *footer, ih_cursor cursor);
 

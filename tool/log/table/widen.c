@@ -159,6 +159,10 @@ static int take_part(widening *self, size_t p, ih_log_column *columns, ih_series
     IH_TRY(ih_check_joinable(&log, whole->error));
     for (size_t i = 0; i < log.note_count && self->notes++ < MOST_NOTES; i++)
         ih_log_add_note(whole->log, log.notes[i], whole->pool);
+    if (log.rows <= 2 && 5 * log.rows * self->division->parts->count < whole->log->rows &&
+        self->notes++ < MOST_NOTES)
+        ih_log_note(whole, log.lines[0], "'%s' has only %zu row%s; is its name mistyped?",
+                    name_of(self, &log), log.rows, log.rows > 1 ? "s" : "");
     if (p == 0)
         whole->log->clock = log.clock;
     add_columns(self, &log, p, columns);
