@@ -76,12 +76,9 @@ TEST(taking_a_fault_off_leaves_white_noise_white)
     EXPECT(has_found(&fit, "are too far apart") && !fit.posterior->forward.slow);
 }
 
-/* Fits the block's case to a log of it with other settings, which may make its clock late. */
-static ih_fit fit_simulated(const char *shared, const char *hidden, double late, uint64_t seed,
-                            const char *fitted)
+static const char *simulated_log(const char *name, const char *settings, uint64_t seed)
 {
-    ih_problem *source =
-        test_case(block, ih_format(pool, "%s;%s", shared, hidden), IH_FOR_SIMULATING);
+    ih_problem *source = test_case(name, settings, IH_FOR_SIMULATING);
     double *readings = ih_doubles(pool, source->readings);
     EXPECT_OK(ih_problem_solve(source, readings, error));
     ih_problem_add_noise(source, seed, 0, readings);
@@ -89,8 +86,28 @@ static ih_fit fit_simulated(const char *shared, const char *hidden, double late,
     FILE *file = fopen(path, "w");
     ih_problem_write_readings(source, readings, false, file);
     fclose(file);
+    return path;
+}
+
+/* Fits the block's case to a log of it with other settings, which may make its clock late. */
+static ih_fit fit_simulated(const char *shared, const char *hidden, double late, uint64_t seed,
+                            const char *fitted)
+{
+    const char *path = simulated_log(block, ih_format(pool, "%s;%s", shared, hidden), seed);
     return test_fit(block, ih_format(pool, "%s;data.file=%s;data.time_zero=%g;%s", shared, path,
                                      -late, fitted));
+}
+
+/* The model misses by 60 K or more, of which the named faults leave a few. A noise that took in
+ * more of the misfit would count it twice, since the excess multiplies it. */
+TEST(the_coarsened_noise_starts_from_what_the_named_faults_leave)
+{
+    const char *name = "data/examples/experiments/radiant.ini";
+    const char *path = simulated_log(name, "model.k=polynomial 0.03 0 3e-7;noise.sigma=0.1", 1);
+    const ih_fit fit = test_fit(
+        name,
+        ih_format(pool, "data.file=%s;model.k=0.06;unknowns.k.nodes=;unknowns.k.range=", path));
+    EXPECT(fit.misfit && fit.excess > 1 && test_summary(&fit, "sigma").mean < 6);
 }
 
 static void expect_the_blocks_properties(const ih_fit *fit)

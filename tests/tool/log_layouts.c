@@ -253,7 +253,8 @@ TEST(sums_and_means_below_a_log_are_no_rows_of_it)
     static const char *const ends[] = {"10,120\n", "2,24\n1.6,4.1\n", "5,35\n"};
     for (size_t i = 0; i < IH_LENGTH(ends); i++) {
         ih_log log;
-        EXPECT_OK(test_read_log(&log, test_file("log.csv", ih_format(pool, "%s%s", rows, ends[i])), ""));
+        EXPECT_OK(
+            test_read_log(&log, test_file("log.csv", ih_format(pool, "%s%s", rows, ends[i])), ""));
         EXPECT(log.rows == (i < 2 ? 5 : 6) && test_has_note(&log, ":7: holds the sums") == (i < 2));
     }
 }
@@ -262,7 +263,11 @@ TEST(a_mistyped_sensor_is_pointed_out)
 {
     const char *text = "t,sensor,T\n";
     for (int row = 0; row < 20; row++)
-        text = ih_format(pool, "%s%d,%s,%d\n", text, row, row == 8 ? "A" : row % 2 ? "b" : "a", row * row);
+        text = ih_format(pool, "%s%d,%s,%d\n", text, row,
+                         row == 8  ? "A"
+                         : row % 2 ? "b"
+                                   : "a",
+                         row * row);
     ih_log log;
     EXPECT_OK(test_read_log(&log, test_file("log.csv", text), ""));
     EXPECT(test_has_note(&log, ":10: 'A' has only 1 row"));

@@ -134,10 +134,12 @@ static int settle_outliers(course *self)
 }
 
 /* No model is right in every detail. Where this one is seen to be wrong, the details of its misfit
- * would otherwise count as evidence, and call for large faults that cancel. */
-static int coarsen(course *self)
+ * would otherwise count as evidence, and call for large faults that cancel. The excess is a
+ * multiple of the noise at the weighing's centre. */
+static int coarsen(course *self, double *centre)
 {
     ih_fit *fit = self->fit;
+    self->best = centre;
     memmove(self->best, self->plain, self->given->model_dimension * sizeof *self->best);
     fit->problem = ih_problem_coarsened(self->given, self->best, fit->excess, self->pool);
     fit->weighing = NULL;
@@ -157,14 +159,14 @@ static int settle_the_rest(course *self)
     fit->excess = fit->weighing ? fit->weighing->excess : 1;
     /* The faults' last sizes came after the unknowns' last step, and the step that is still owed
      * would pass for correlated noise. */
+    double *centre = self->best;
     if (holds_faults(self)) {
-        double *centre = self->best;
         search(self, false);
         self->best = self->best ? self->best : centre;
     }
     IH_TRY(ih_add_slow_part(fit, &self->best, &self->settings, self->pool, self->error));
     if (fit->problem->dimension == dimension)
-        return fit->excess > 1 && !fit->posterior->forward.slow ? coarsen(self) : IH_OK;
+        return fit->excess > 1 && !fit->posterior->forward.slow ? coarsen(self, centre) : IH_OK;
     self->searched = self->sampled = false;
     self->settings.start = extended(self, self->settings.start, dimension, 1);
     self->settings.steps = extended(self, self->settings.steps, dimension, 0.1);

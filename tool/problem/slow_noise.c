@@ -246,7 +246,7 @@ bool ih_allows_faults(const ih_problem *problem)
     return problem->noise->faulty && ih_noise_is_open(problem);
 }
 
-/* An unknown sigma keeps its place among the draws, where it is the residuals' rms. */
+/* An unknown sigma keeps its place among the draws, as the rms of what the named faults leave. */
 ih_problem *ih_problem_coarsened(const ih_problem *self, const double *x, double excess,
                                  ih_pool *pool)
 {

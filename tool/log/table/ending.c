@@ -95,7 +95,8 @@ void ih_drop_totals(const ih_reader *self)
     ih_log *log = self->log;
     for (size_t count = MOST_TOTALS; count > 0; count--) {
         const size_t row = log->rows - count;
-        if (log->rows < count + LEAST_ROWS || !(sums_up(self, row, false) || sums_up(self, row, true)))
+        if (log->rows < count + LEAST_ROWS ||
+            !(sums_up(self, row, false) || sums_up(self, row, true)))
             continue;
         ih_log_note(self, log->lines[row],
                     "holds the sums or means of the rows above it, so the table ends there");

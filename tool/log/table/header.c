@@ -13,7 +13,7 @@ typedef struct {
     size_t count, all;
     size_t first; /* column of the table */
     size_t width; /* of the first row of data, up to its last value */
-    size_t clock;        /* the column of a clock time that follows a date, or SIZE_MAX */
+    size_t clock; /* the column of a clock time that follows a date, or SIZE_MAX */
 } block;
 
 static bool is_rule(const ih_record *record)
@@ -39,7 +39,8 @@ static size_t first_column(ih_reader *self)
     enum { ROWS = 20 };
     size_t first = self->log->columns - 1;
     ih_cursor cursor = self->start;
-    for (size_t row = 0; row < ROWS && ih_cursor_next(&cursor, &self->record, IH_LOG_COLUMNS); row++)
+    for (size_t row = 0; row < ROWS && ih_cursor_next(&cursor, &self->record, IH_LOG_COLUMNS);
+         row++)
         for (size_t c = 0; c < first && c < self->record.count; c++)
             if (self->record.cells[c].length > 0 && ih_census_of(&self->record).values > 1)
                 first = c;
@@ -162,10 +163,12 @@ static int check_first_row(ih_reader *self, const block *all)
 {
     const ih_heading *above = all->row;
     const size_t columns = self->log->columns;
-    bool header = above[1].count == columns && count_cells(&above[1], false) + all->first == columns &&
+    bool header = above[1].count == columns &&
+                  count_cells(&above[1], false) + all->first == columns &&
                   time_name_in(&above[0]) == SIZE_MAX;
     for (size_t i = 1; i <= MOST_GROUP_ROWS && count_cells(&above[i], true) == 0; i++)
-        header |= above[1].count == columns && time_name_in(&above[i]) != SIZE_MAX && above[i].count > 1;
+        header |=
+            above[1].count == columns && time_name_in(&above[i]) != SIZE_MAX && above[i].count > 1;
     if (!header || !has_one_bad_cell(self, above))
         return IH_OK;
     return ih_refuse_line(self, above[0].line,
