@@ -5,6 +5,7 @@ needs_check := $(needs_all) test mpi
 needs_check-code := build plot test
 needs_check-make := $(needs_check)
 needs_check-python := build python
+needs_calculix := build plot calculix
 needs_coverage := $(needs_check-code) coverage
 needs_lint := build test lint
 needs_mutants := build test

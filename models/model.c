@@ -17,7 +17,10 @@ int ih_model_named(const char *name, const char *where, const ih_model **model, 
             return IH_OK;
         known = ih_format(&scratch, "%s %s", known, (*model)->name);
     }
-    return ih_refuse(error, where, "no model named '%s'; choose from:%s", name, known);
+    if (ih_same(name, "external"))
+        return ih_refuse(error, where,
+                         "this case needs your own solver; name it with --solver PROGRAM");
+    return ih_refuse(error, where, "no model named '%s'; choose from:%s external", name, known);
 }
 
 bool ih_interval_holds(ih_interval self, double value)

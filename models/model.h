@@ -95,6 +95,8 @@ typedef struct {
     /* Solves the first task and others that differ little from it, faster than one by one or with
      * smoother differences. */
     int (*solve_near)(size_t count, const ih_solve_task *tasks, ih_error *error);
+    /* For a solver that is dear and noisy: the relative step of its differences; else 0. */
+    double difference_step;
 } ih_model;
 
 #define IH_MODELS(X) X(block) X(layers) X(wall_flux) X(inlet_profile) X(heat_sink) X(thin_plate)

@@ -18,9 +18,10 @@ check-code: $(UNIT_TESTS) $(INVHEAT) ## test the library and the command; SANITI
 check-make: $(UNIT_TESTS) $(INVHEAT) ## test the build itself, in a copy of the tree
 	$(Q)bash tests/pipeline/run.sh $(BUILD_TESTS)
 
-lint: $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES))) | $(FIRST) ## run clang-format, clang-tidy and flake8
+lint: $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES))) | $(FIRST) ## run clang-format, clang-tidy, flake8 and mypy
 	$(Q)clang-format --dry-run --Werror $(C_FILES)
-	$(Q)flake8 tests data
+	$(Q)flake8 python setup.py tests data
+	$(Q)mypy python setup.py
 
 $(BUILD)/lint/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) | $(FIRST)
 	$(call step,tidy,$<)
@@ -28,6 +29,11 @@ $(BUILD)/lint/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) | $(FIRST)
 
 format: ## apply clang-format
 	$(Q)clang-format -i $(C_FILES)
+
+.PHONY: calculix
+calculix: $(INVHEAT) ## fit a bracket through CalculiX, and check that route against the block model
+	$(Q)mkdir -p $(BUILD)/calculix && INVHEAT=$(INVHEAT) KEPT=$(abspath $(BUILD)/calculix) bash tests/pipeline/run.sh tests/hosts/calculix.sh
+	$(Q)cat $(BUILD)/calculix/*.txt
 
 FUZZ_SECONDS ?= 60
 FUZZED := $(BUILD)/fuzz

@@ -111,8 +111,9 @@ bool ih_forward_derivatives(const ih_forward *self, const double *x, const doubl
     for (size_t j = 0; j < self->inputs; j++) {
         const ih_coordinate *range = &self->prior->coordinates[j];
         double *row = rows + j * self->readings;
-        double step = 1e-4 * fmin(range->spread,
-                                  range->logarithmic ? 1 : fmax(fabs(x[j]), 1e-3 * range->spread));
+        double step =
+            fmax(1e-4, self->difference_step) *
+            fmin(range->spread, range->logarithmic ? 1 : fmax(fabs(x[j]), 1e-3 * range->spread));
         bool solved = false;
         for (int side = 0; side < 2 && !solved; side++) {
             step = side ? -step : step;

@@ -38,6 +38,8 @@ typedef struct ih_forward {
     /* Predicts at `count` points, of which the others lie a hair from the first, or differ from it
      * in linear inputs alone. Their differences are smooth, even if the model's steps adapt. */
     bool (*predict_near)(const void *context, size_t count, const double *points, double *readings);
+    /* Of a model that is dear and noisy: the relative step that its differences need; else 0. */
+    double difference_step;
 } ih_forward;
 
 size_t ih_forward_scale(const ih_forward *self, size_t reading);

@@ -202,8 +202,9 @@ ih_peaks ih_find_peaks(const ih_structure *structure, const double *start, bool 
     for (size_t round = 0; round < IH_SEARCH_ROUNDS; round++) {
         const ih_peaks *found = &self.found;
         const bool dear =
-            round > 0 &&
-            (double)*structure->solves * ih_solve_operations(forward->readings) > ih_search_budget;
+            round > 0 && (forward->difference_step > 0 ||
+                          (double)*structure->solves * ih_solve_operations(forward->readings) >
+                              ih_search_budget);
         if (found->count > 0 && (!dispersed || dear || (!self.fresh && found->items->arrivals > 0)))
             break;
         try_prior(&self, found->count > 0 ? found->items->x : first, round);

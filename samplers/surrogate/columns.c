@@ -18,6 +18,8 @@ static double probe(const ih_structure *structure, size_t j, double value)
     const double stride = ih_stride(structure, j, value);
     if (structure->linear[j])
         return 1024 * stride;
+    if (structure->forward->difference_step > 0)
+        return structure->forward->difference_step * ih_natural_unit(structure, j, value);
     return 1e-4 * (structure->logarithmic[j] ? fmax(stride, 0.1)
                                              : fmin(stride, fmax(fabs(value), 1e-2 * stride)));
 }
@@ -66,7 +68,8 @@ static bool solve_together(const ih_columns *self, const double *x, size_t first
         memcpy(points + k * n, x, n * sizeof *x);
     for (size_t k = 1; k < count; k++) {
         const size_t j = structure->shared[skipped + k - 1];
-        steps[k] = probe(structure, j, x[j]) / (structure->linear[j] ? 1 : 10);
+        steps[k] = probe(structure, j, x[j]) /
+                   (structure->linear[j] || forward->difference_step > 0 ? 1 : 10);
         points[k * n + j] = ih_stepped(structure, j, x[j], steps[k]);
     }
 #pragma omp atomic

@@ -198,6 +198,13 @@ test_two_ranks_give_the_draws_and_replicates_of_one_process() {
     exits 3 'do not trust' $launch build/bin/invheat $fit --threads 1 --out two
     [ "$(grep -c 'Results are in' stdout)" = 1 ]
     diff -r one two
+    cp data/examples/external.ini lump.ini
+    printf '#!/bin/sh\necho $PPID >>%s/parents\nexec %s "$@"\n' "$PWD" "$PWD/data/examples/own-solver/lump.sh" >lump.sh && chmod +x lump.sh
+    build/bin/invheat fit lump.ini --solver ./lump.sh --solves solves-one --no-plots --out lump-one
+    alone=$(wc -l <parents) && rm parents
+    $launch build/bin/invheat fit lump.ini --solver ./lump.sh --solves solves-two --threads 1 --no-plots --out lump-two
+    cmp lump-{one,two}/summary.csv
+    [ "$(wc -l <parents) $(sort -u parents | wc -l)" = "$alone 2" ]
     rm build/papers/tiny/far{.results,-exact.csv} build/papers/tiny/readings/wrong-model/far.results
     remake -j1 MPI=1 MPIRUN="$launch" build/papers/tiny/{,readings/wrong-model/}far.results
     diff -r alone build/papers

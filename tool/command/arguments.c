@@ -6,7 +6,21 @@
 #include <getopt.h>
 #include <string.h>
 
-enum { HELP = 'h', DATA = 256, SEED, THREADS, SET, OUT, NO_PLOTS, PLOTS, LAMBDA, SENSITIVITIES };
+enum {
+    HELP = 'h',
+    DATA = 256,
+    SEED,
+    THREADS,
+    SET,
+    OUT,
+    NO_PLOTS,
+    PLOTS,
+    LAMBDA,
+    SENSITIVITIES,
+    SOLVER,
+    SOLVES,
+    SOLVER_TIMEOUT
+};
 
 static const struct {
     struct option option;
@@ -16,6 +30,9 @@ static const struct {
     {{"data", required_argument, NULL, DATA}, IH_TAKES_CASE},
     {{"seed", required_argument, NULL, SEED}, IH_TAKES_CASE},
     {{"threads", required_argument, NULL, THREADS}, IH_TAKES_CASE},
+    {{"solver", required_argument, NULL, SOLVER}, IH_TAKES_CASE},
+    {{"solves", required_argument, NULL, SOLVES}, IH_TAKES_CASE},
+    {{"solver-timeout", required_argument, NULL, SOLVER_TIMEOUT}, IH_TAKES_CASE},
     {{"set", required_argument, NULL, SET}, IH_TAKES_SET},
     {{"out", required_argument, NULL, OUT}, IH_TAKES_OUT},
     {{"no-plots", no_argument, NULL, NO_PLOTS}, IH_TAKES_OUT},
@@ -38,6 +55,17 @@ static int take_flag(ih_arguments *self, int flag, const char *word, ih_error *e
         return *optarg ? IH_OK : ih_refuse(error, NULL, "--seed needs a number");
     case THREADS:
         return ih_word_count(optarg, "--threads", 1, 1024, &self->threads, error);
+    case SOLVER:
+        self->solver.program = optarg;
+        return IH_OK;
+    case SOLVES:
+        self->solver.folder = optarg;
+        return *optarg ? IH_OK : ih_refuse(error, NULL, "--solves needs a folder");
+    case SOLVER_TIMEOUT:
+        IH_TRY(ih_word_number(optarg, "--solver-timeout", &self->solver.timeout, error));
+        return self->solver.timeout > 0
+                   ? IH_OK
+                   : ih_refuse(error, NULL, "--solver-timeout needs some seconds");
     case SET:
         self->sets[self->set_count++] = optarg;
         return IH_OK;
@@ -145,7 +173,10 @@ int ih_arguments_open(const ih_arguments *self, ih_purpose purpose, ih_problem *
     if (self->seed)
         IH_TRY(ih_case_put(source, (ih_entry){"sampler", "seed", self->seed, "--seed", ""}, pool,
                            error));
-    IH_TRY(ih_problem_open(problem, source, purpose, pool, error));
+    ih_solver_options solver = self->solver;
+    solver.threads = self->threads;
+    solver.catches_signals = true;
+    IH_TRY(ih_problem_open_for(problem, source, purpose, &solver, pool, error));
     print_notes(problem->note_count, problem->notes);
     if (self->threads)
         problem->settings.threads = self->threads;

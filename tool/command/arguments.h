@@ -3,6 +3,7 @@
 #define IH_ARGUMENTS_H
 
 #include "common/progress.h"
+#include "tool/external/external.h"
 #include "tool/log/log.h"
 #include "tool/problem/problem.h"
 #include "tool/results/gnuplot.h"
@@ -24,6 +25,7 @@ typedef struct {
     size_t threads; /* 0: as many as OpenMP offers */
     const char **data, **sets, **operands;
     size_t data_count, set_count, operand_count;
+    ih_solver_options solver;
     const ih_plot_format *plots;
     ih_meter *meter; /* of a call with a task, or NULL */
 } ih_arguments;

@@ -62,7 +62,7 @@ static int fit_and_write(const ih_arguments *arguments, const char **folder, ih_
     const char *checkpoints = ih_format(pool, "%s/.checkpoints", *folder);
     problem->settings.checkpoints = checkpoints;
     problem->settings.on_ranks = true;
-    IH_TRY(ih_fit_run(fit, problem, meter, pool, error));
+    IH_TRY(ih_fit_run_for(fit, problem, meter, pool, error));
     if (!ih_rank_leads())
         return IH_OK;
     if (fit->draws.resumed > 0)

@@ -10,6 +10,7 @@ void ih_help_models(FILE *file)
     fputs("\nModels:\n", file);
     for (const ih_model *const *model = ih_models; *model; model++)
         fprintf(file, "  %-14s %s\n", (*model)->name, (*model)->summary);
+    fprintf(file, "  %-14s %s\n", "external", "your own solver, named by --solver PROGRAM");
 }
 
 void ih_help_overview(FILE *file)
@@ -40,7 +41,10 @@ void ih_help_for_call(const ih_call *call, FILE *file)
         fputs("\n  --data FILE              use this data file; give it again for repeated runs\n"
               "  --seed N                 seed the noise and the sampler\n"
               "  --threads N              use N threads; the results do not depend on it\n"
-              "  --set SECTION.KEY=VALUE  override a key of the case; no VALUE removes it\n",
+              "  --set SECTION.KEY=VALUE  override a key of the case; no VALUE removes it\n"
+              "  --solver PROGRAM         your own solver, for a case with name = external\n"
+              "  --solves FOLDER          keep its solves there (default CASE-solves)\n"
+              "  --solver-timeout SECONDS end a run of it that takes longer\n",
               file);
     if (call->takes & IH_TAKES_SENSITIVITIES)
         fputs("  --sensitivities          print every reading's derivatives as CSV instead\n",
@@ -111,6 +115,8 @@ static int run(const ih_arguments *arguments, ih_pool *pool, ih_error *error)
         help_case(stdout);
     else if (ih_call_named(topic))
         ih_help_for_call(ih_call_named(topic), stdout);
+    else if (ih_same(topic, "external"))
+        fputs(ih_external_help, stdout);
     else if (ih_model_named(topic, NULL, &model, error) == IH_OK)
         describe_model(model, stdout);
     else

@@ -88,16 +88,22 @@ static void predict_named_faults(ih_fit *self)
     }
 }
 
+double *ih_fit_add_simulated_noise(const ih_problem *problem, double *readings)
+{
+    ih_problem_add_noise(problem, problem->settings.seed, 0, readings);
+    ih_round_as_written(problem->readings, readings);
+    return readings;
+}
+
 int ih_fit_run(ih_fit *self, const ih_problem *problem, ih_meter *meter, ih_pool *pool,
                ih_error *error)
 {
     *self = (ih_fit){.problem = problem, .meter = meter};
     double *observed = problem->observed;
-    if (problem->simulated) {
+    if (problem->simulated && !observed) {
         observed = ih_doubles(pool, problem->readings);
         IH_TRY(ih_problem_solve(problem, observed, error));
-        ih_problem_add_noise(problem, problem->settings.seed, 0, observed);
-        ih_round_as_written(problem->readings, observed);
+        ih_fit_add_simulated_noise(problem, observed);
     }
     ih_meter_show(meter, "preparing the fit", -1);
     IH_TRY(ih_fit_sample_finely(self, observed, pool, error));

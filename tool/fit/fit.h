@@ -65,6 +65,8 @@ typedef struct {
 /* Fits the problem's data file, or simulated readings if its case asks for them. */
 int ih_fit_run(ih_fit *self, const ih_problem *problem, ih_meter *meter, ih_pool *pool,
                ih_error *error);
+/* Makes the true readings those that such a case fits, and returns them. */
+double *ih_fit_add_simulated_noise(const ih_problem *problem, double *readings);
 /* Adds the findings to a finished fit. */
 void ih_fit_explain(ih_fit *self, ih_pool *pool);
 /* The part of a run that fills the sampler, the draws, their summaries and the distrust. */

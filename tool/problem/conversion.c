@@ -9,7 +9,7 @@
 
 static bool needs_true_units(const ih_problem *problem)
 {
-    return ih_same(problem->model->name, "layers");
+    return ih_same(problem->model->name, "layers") || ih_same(problem->model->name, "external");
 }
 
 /* What the case expects of a key: its prior's range if it has one that counts, and else its value.

@@ -101,7 +101,8 @@ static int weigh_readings(ih_posterior *self, ih_pool *pool, ih_error *error)
                                  ih_slow_noise_of(problem, pool),
                                  effects_of(problem, pool),
                                  problem->nominal,
-                                 problem->model->solve_near ? predict_near : NULL};
+                                 problem->model->solve_near ? predict_near : NULL,
+                                 problem->model->difference_step};
     /* The filter counts them itself. */
     self->log_sds = self->forward.slow ? 0 : self->log_sds;
     return total ? IH_OK

@@ -161,6 +161,8 @@ int ih_solve_finite(const ih_problem *self, size_t count, const ih_solve_task *t
                     ih_error *error)
 {
     const bool together = count > 1 && self->model->solve_near;
+    if (self->stop && *self->stop)
+        return ih_fail(error, "the fit was stopped");
     if (together)
         IH_TRY(self->model->solve_near(count, tasks, error));
     for (const ih_solve_task *task = tasks; task < tasks + count; task++) {

@@ -8,6 +8,8 @@
 #include "samplers/posterior/forward.h"
 #include "tool/case/keys.h"
 
+#include <stdatomic.h>
+
 typedef struct {
     const char *name, *where;
     double sd;       /* of its noise; NaN when the case gives none */
@@ -125,6 +127,7 @@ typedef struct {
     struct ih_instrument *instruments; /* of each sensor; NULL when all are ideal */
     struct ih_fine_rows *fine_rows;    /* of each run; NULL unless a sensor lags, or is mistimed */
     ih_timing timing;                  /* zero but in a copy that holds such a fault */
+    const atomic_bool *stop;           /* once it is set, no solve has an answer; may be NULL */
     size_t refinements;                /* how often ih_problem_refine has been applied */
 
     struct ih_fact *facts; /* the values that are written with a tolerance; see facts.h */

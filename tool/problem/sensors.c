@@ -33,8 +33,13 @@ static int parse_line(sensor_line *line, const ih_entry *entry, const ih_model *
     const bool flux = words.count > 0 && ih_same(words.word[0], "flux");
     if (flux && !model->flux_sensors)
         return ih_refuse(error, entry->where, "the %s model has no heat-flux sensors", model->name);
-    if (flux)
+    if (flux || (n == 0 && words.count > 0 && ih_same(words.word[0], "temperature")))
         words = (ih_words){words.word + 1, words.count - 1};
+    if (n == 0 && words.count > 0)
+        return ih_refuse(
+            error, entry->where,
+            "sensor '%s' is to be 'temperature' or 'flux'; its place is the solver's affair",
+            entry->key);
     const bool many = words.count == 2 * n + 3 && ih_same(words.word[n], "to") &&
                       ih_same(words.word[2 * n + 1], "count");
     if (!many && words.count != n)

@@ -94,8 +94,9 @@ static int add_place(ih_problem *self, const ih_entry *entry, ih_pool *pool, ih_
         return ih_refuse(
             error, entry->where,
             "unknown key '%s' in [unknowns]; use a key of the %s model, sigma, "
-            "offset, lag, gain, drift, or for one sensor sigma.NAME, offset.NAME or %c.NAME",
-            entry->key, self->model->name, coordinates[0]);
+            "offset, lag, gain, drift, or for one sensor sigma.NAME%s offset.NAME%s%.1s%s",
+            entry->key, self->model->name, *coordinates ? "," : " or", *coordinates ? " or " : "",
+            coordinates, *coordinates ? ".NAME" : "");
     const size_t sensor = ih_find_sensor(self, entry->key + 2);
     const ih_unknown unknown = {
         entry->key,      *letter >= 'a' ? "m" : "",      entry->where, entry,
