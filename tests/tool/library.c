@@ -146,3 +146,121 @@ TEST(the_callers_linear_unknowns_are_found_and_cost_few_calls)
     EXPECT_NEAR(invheat_summary(fit, "tau", "mean"), 15, 4 * invheat_summary(fit, "tau", "sd"));
     invheat_free(fit);
 }
+
+enum { LOG_ROWS = 150 };
+
+/* Two sensors that approach `rise` with the time constants tau and 2 tau. */
+typedef struct {
+    double times[LOG_ROWS], readings[2 * LOG_ROWS];
+    size_t calls, stop_at;
+    invheat *fit;
+} warming;
+
+static int warm_with_slopes(void *context, const double *unknowns, double *readings, double *slopes)
+{
+    warming *self = context;
+    if (++self->calls == self->stop_at)
+        invheat_stop(self->fit);
+    for (size_t i = 0; i < IH_LENGTH(self->readings); i++) {
+        const double age = self->times[i / 2] / (unknowns[0] * (double)(1 + i % 2));
+        readings[i] = unknowns[1] * -expm1(-age);
+        if (!slopes)
+            continue;
+        slopes[i] = -unknowns[1] * exp(-age) * age / unknowns[0];
+        slopes[IH_LENGTH(self->readings) + i] = -expm1(-age);
+    }
+    return 0;
+}
+
+static int warm(void *context, const double *unknowns, double *readings)
+{
+    return warm_with_slopes(context, unknowns, readings, NULL);
+}
+
+/* Through a lag L, 1 - exp(-t / T) becomes 1 - (T exp(-t / T) - L exp(-t / L)) / (T - L). */
+static warming *warming_log(double lag)
+{
+    warming *self = IH_NEW(pool, warming, 1);
+    ih_random random = test_random(0);
+    for (size_t i = 0; i < IH_LENGTH(self->readings); i++) {
+        const size_t row = i / 2;
+        const double t = self->times[row] = 200 * pow((double)row / LOG_ROWS, 1.5),
+                     tau = 30 * (double)(1 + i % 2);
+        const double left =
+            (tau * exp(-t / tau) - (lag > 0 ? lag * exp(-t / lag) : 0)) / (tau - lag);
+        self->readings[i] = 10 * (1 - left) + 0.005 * ih_random_normal(&random);
+    }
+    self->fit = invheat_new(warm, self, LOG_ROWS, 2, self->readings);
+    invheat_unknown(self->fit, "tau", 1, 10, "loguniform 1 1000");
+    invheat_unknown(self->fit, "rise", 1, 5, "normal 0 100");
+    invheat_set(self->fit, "noise.sigma=0.005");
+    invheat_threads(self->fit, 1);
+    return self;
+}
+
+static bool has_note(const invheat *fit, const char *words)
+{
+    for (size_t i = 0; invheat_note(fit, i); i++)
+        if (strstr(invheat_note(fit, i), words))
+            return true;
+    return false;
+}
+
+TEST(with_its_times_a_callers_model_has_its_lag_found_or_fitted)
+{
+    const warming *log = warming_log(3);
+    invheat *fit = log->fit;
+    invheat_times(fit, log->times);
+    invheat_sensors(fit, (const char *[]){"near", "far"});
+    EXPECT(invheat_run(fit) == INVHEAT_OK && has_note(fit, "the readings lag by"));
+    EXPECT_NEAR(invheat_summary(fit, "tau", "mean"), 30, 3 * invheat_summary(fit, "tau", "sd"));
+    invheat_set(fit, "unknowns.lag=uniform 0 10");
+    invheat_set(fit, "noise.model=white");
+    EXPECT(invheat_run(fit) == INVHEAT_OK);
+    EXPECT_NEAR(invheat_summary(fit, "lag_far", "mean"), 3,
+                4 * invheat_summary(fit, "lag_far", "sd"));
+    invheat_free(fit);
+}
+
+TEST(saying_what_is_linear_and_giving_derivatives_each_spare_calls)
+{
+    warming *log = warming_log(0);
+    size_t calls[3];
+    double means[3];
+    for (size_t i = 0; i < IH_LENGTH(calls); i++) {
+        if (i == 1)
+            invheat_linear_in(log->fit, "rise");
+        if (i == 2)
+            invheat_jacobian(log->fit, warm_with_slopes);
+        log->calls = 0;
+        EXPECT(invheat_run(log->fit) == INVHEAT_OK);
+        calls[i] = log->calls;
+        means[i] = invheat_summary(log->fit, "tau", "mean");
+        EXPECT_NEAR(means[i], *means, 6 * invheat_summary(log->fit, "tau", "mcse_mean"));
+    }
+    EXPECT(calls[2] < calls[1] && calls[1] < calls[0]);
+    invheat_free(log->fit);
+}
+
+TEST_EACH(a_stopped_run_calls_the_model_no_more_and_can_be_repeated, 12)
+{
+    warming *log = warming_log(0);
+    invheat_times(log->fit, log->times);
+    EXPECT(invheat_run(log->fit) == INVHEAT_OK);
+    log->stop_at = log->calls + 1 + (log->calls - 1) * (size_t)_i / 11;
+    EXPECT(invheat_run(log->fit) == INVHEAT_FAILED && log->calls == log->stop_at);
+    EXPECT(!invheat_variable(log->fit, 0) && strstr(invheat_message(log->fit), "stopped"));
+    EXPECT(invheat_run(log->fit) == INVHEAT_OK && invheat_chains(log->fit) == 4);
+    invheat_free(log->fit);
+}
+
+TEST(times_that_go_back_and_names_that_repeat_are_refused)
+{
+    warming *log = warming_log(0), *other = warming_log(0);
+    log->times[7] = 0;
+    EXPECT(invheat_times(log->fit, log->times) == INVHEAT_BAD_INPUT);
+    EXPECT(strstr(invheat_message(log->fit), "row 8") != NULL);
+    EXPECT(invheat_sensors(other->fit, (const char *[]){"a", "a"}) == INVHEAT_BAD_INPUT);
+    invheat_free(log->fit);
+    invheat_free(other->fit);
+}

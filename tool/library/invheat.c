@@ -47,7 +47,8 @@ void invheat_free(invheat *self)
 /* The rest of an own model's case is made from the calls that describe the model. */
 static bool suits_own_model(const char *setting)
 {
-    static const char *const open[] = {"noise.", "unknowns.", "sampler."};
+    static const char *const open[] = {"noise.", "unknowns.", "sampler.", "instruments.",
+                                       "data.window"};
     for (size_t i = 0; i < IH_LENGTH(open); i++)
         if (strncmp(setting, open[i], strlen(open[i])) == 0)
             return !strstr(setting, ".nodes");
@@ -58,8 +59,10 @@ int invheat_set(invheat *self, const char *setting)
 {
     IH_TRY(self->fault);
     if (self->own.function && !suits_own_model(setting))
-        return ih_handle_keep(self, ih_refuse(&self->error, setting,
-                                              "only noise, priors and the sampler can be set"));
+        return ih_handle_keep(
+            self,
+            ih_refuse(&self->error, setting,
+                      "only noise, priors, instruments, the window and the sampler can be set"));
     return ih_handle_keep(self, ih_case_set(&self->source, setting, &self->pool, &self->error));
 }
 
@@ -79,6 +82,24 @@ int invheat_data(invheat *self, const char *path)
     return IH_OK;
 }
 
+int invheat_solver(invheat *self, const char *program, const char *folder, double timeout)
+{
+    IH_TRY(self->fault);
+    if (self->own.function || !program || !(timeout >= 0))
+        return ih_handle_keep(
+            self, ih_refuse(&self->error, "invheat_solver",
+                            "needs a case from invheat_open, a program, and no negative time"));
+    self->solver = (ih_solver_options){ih_format(&self->pool, "%s", program),
+                                       folder ? ih_format(&self->pool, "%s", folder) : NULL,
+                                       timeout, .stop = &self->stopped};
+    return IH_OK;
+}
+
+void invheat_stop(invheat *self)
+{
+    self->stopped = true;
+}
+
 void invheat_threads(invheat *self, size_t threads)
 {
     self->threads = threads;
@@ -92,21 +113,38 @@ static int open_problem(invheat *self, const ih_host *host)
         return ih_handle_open_own(self, host->locale);
     IH_TRY(
         ih_case_replace_files(&self->run_source, self->data_count, self->data, pool, &self->error));
-    return ih_problem_open(&self->problem, &self->run_source, IH_FOR_FITTING, pool, &self->error);
+    self->solver.threads = ih_host_threads(host, self->threads);
+    return ih_problem_open_for(&self->problem, &self->run_source, IH_FOR_FITTING, &self->solver,
+                               pool, &self->error);
 }
 
-int invheat_run(invheat *self)
+static int run(invheat *self)
 {
-    IH_TRY(self->fault);
     IH_VISIT(host);
     self->fitted = false;
     ih_pool_free(&self->run_pool);
     IH_TRY(open_problem(self, &host));
     self->problem.settings.threads = ih_host_threads(&host, self->threads);
-    IH_TRY(ih_fit_run(&self->fit, &self->problem, NULL, &self->run_pool, &self->error));
+    self->problem.stop = &self->stopped;
+    IH_TRY(ih_fit_run_for(&self->fit, &self->problem, NULL, &self->run_pool, &self->error));
     ih_fit_explain(&self->fit, &self->run_pool);
     self->fitted = true;
     return ih_fit_verdict(&self->fit, &self->error);
+}
+
+int invheat_run(invheat *self)
+{
+    IH_TRY(self->fault);
+    const int status = run(self);
+    if (!atomic_exchange(&self->stopped, false))
+        return status;
+    self->fitted = false;
+    return ih_fail(&self->error, "the fit was stopped");
+}
+
+size_t invheat_chains(const invheat *self)
+{
+    return self->fitted ? self->fit.draws.chains : 0;
 }
 
 const char *invheat_variable(const invheat *self, size_t index)

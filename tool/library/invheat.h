@@ -25,6 +25,11 @@ typedef struct invheat invheat;
  * anything else where the model has no answer. It is called from several threads at once. */
 typedef int invheat_model(void *context, const double *unknowns, double *readings);
 
+/* Like it, but also fills `derivatives`: for each unknown value in turn, those of all the readings.
+ */
+typedef int invheat_derivatives(void *context, const double *unknowns, double *readings,
+                                double *derivatives);
+
 /* Copies `observed`: `rows` rows of `sensors` readings, NaN where missing. The sensors are named
  * y1, y2 and so on. Never NULL; running out of memory ends the process. */
 invheat *invheat_new(invheat_model *model, void *context, size_t rows, size_t sensors,
@@ -46,11 +51,27 @@ int invheat_data(invheat *self, const char *path);
 /* Promises that the readings are affine in the unknowns, which admits the exact and Gibbs samplers
  * and calls the model once for each unknown. Only after invheat_new. */
 void invheat_linear(invheat *self);
+/* Says the same of one unknown, given the others. The unknowns are then not probed for it, and only
+ * those that are named are taken as linear. */
+int invheat_linear_in(invheat *self, const char *name);
+/* Copies the rows' times, in seconds, which must ascend. Faults are then weighed as for a built-in
+ * model, and "instruments." and "data.window" can be set. Only after invheat_new. */
+int invheat_times(invheat *self, const double *times);
+/* A name for each sensor, of letters, digits and _. Only after invheat_new. */
+int invheat_sensors(invheat *self, const char *const *names);
+/* Spares the calls for differences. It gets the model's context. Only after invheat_new. */
+int invheat_jacobian(invheat *self, invheat_derivatives *derivatives);
+/* As --solver, --solves and --solver-timeout; NULL and 0 leave the last two as they are by default.
+ * Only after invheat_open. */
+int invheat_solver(invheat *self, const char *program, const char *folder, double timeout);
 /* 0, the default, is as many as OpenMP offers. The draws do not depend on it. */
 void invheat_threads(invheat *self, size_t threads);
 
 /* Samples the posterior. It may be called again after further settings. */
 int invheat_run(invheat *self);
+/* May be called from another thread, from a signal's handler or from the model. The present or next
+ * run then calls the model no more, and returns INVHEAT_FAILED. */
+void invheat_stop(invheat *self);
 
 /* The rest are for after a run, and what they return lasts until the next. */
 
@@ -61,6 +82,7 @@ const char *invheat_variable(const invheat *self, size_t index);
 double invheat_summary(const invheat *self, const char *variable, const char *column);
 /* A variable's draws, chain after chain, with their number in *count; NULL for an unknown name. */
 const double *invheat_draws(invheat *self, const char *variable, size_t *count);
+size_t invheat_chains(const invheat *self);
 /* The variables of derived.csv, which the two calls above also take; NULL past the last. */
 const char *invheat_derived(const invheat *self, size_t index);
 /* The quantities of histories.csv; NULL past the last. */
