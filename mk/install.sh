@@ -69,7 +69,7 @@ pc=$(folder pkgconfigdir)/invheat.pc
 for file in "$@"; do
     IFS=: read -r source name place <<<"$file"
     if [ "$action" = install ]; then
-        install -D -m "$([ "$name" = bindir ] && echo 755 || echo 644)" -- "$source" "$(folder "$name")/$place"
+        install -D -m "$([[ $name = bindir || $source = *.sh ]] && echo 755 || echo 644)" -- "$source" "$(folder "$name")/$place"
     else
         rm -f -- "$(folder "$name")/$place"
     fi
@@ -81,6 +81,9 @@ if [ "$action" = install ]; then
     echo "installed $(folder bindir)/invheat"
 else
     rm -f -- "$link" "$pc"
+    module=$(folder pythondir)/invheat
+    rm -f -- "$module"/__pycache__/*.pyc
+    rmdir -- "$module/__pycache__" "$module" 2>/dev/null || :
     # docdir may be shared, so only our own folders go.
     (cd -- "$(folder docdir)" && find docs data tool -depth -type d -empty -delete) 2>/dev/null || :
     [[ ${given[docdir]} != */invheat* ]] || rmdir -- "$(folder docdir)" 2>/dev/null || :
