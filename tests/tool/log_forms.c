@@ -119,6 +119,16 @@ TEST(labview_times_keep_their_digits)
     EXPECT(log.column[0].values[1] == 4e-10 && log.column[0].values[3] == 1.2e-9);
 }
 
+TEST(elapsed_times_from_before_zero_win_over_stamps)
+{
+    ih_log log;
+    EXPECT_OK(test_read_log(
+        &log,
+        test_file("log.csv", "Stamp,Time (s),T\n10:00:00,-5,1\n10:00:01,-4,2\n10:00:02,-3,3\n"),
+        ""));
+    EXPECT(test_series_of(&log, "T").times[0] == -5);
+}
+
 TEST(each_channel_keeps_its_own_stamps)
 {
     ih_log log;

@@ -130,6 +130,8 @@ void ih_read_stated_units(ih_reader *self, const ih_heading *line);
 void ih_add_description(ih_reader *self, size_t c, const char *text, bool of_units);
 /* Names that do not line up with the columns may still start with "Time (min)". */
 void ih_salvage_time_name(ih_reader *self, const ih_heading *row);
+/* From the key `names`, starting at the table's first column. */
+int ih_take_given_names(ih_reader *self, size_t first);
 /* From the columns of units or labels beside the readings. */
 void ih_read_neighbours(ih_reader *self);
 

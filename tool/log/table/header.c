@@ -307,33 +307,6 @@ static size_t take_other_rows(ih_reader *self, const block *above, size_t names)
     return count;
 }
 
-static int take_given_names(ih_reader *self, const block *above)
-{
-    const ih_words names = ih_split_names(self->options->names, self->pool);
-    const size_t room = self->log->columns - above->first;
-    if (names.count > room)
-        return ih_refuse_line(self, self->start.line + 1,
-                              "has %zu columns, but names under [data] gives %zu", room,
-                              names.count);
-    for (size_t i = 0; i < names.count; i++) {
-        ih_log_column *column = &self->log->column[above->first + i];
-        const char *old = column->name;
-        if (!*names.word[i])
-            continue;
-        /* A new name does not change the unit of the readings. */
-        const ih_unit *unit = ih_time_unit_in(old).unit && ih_names_time(old)
-                                  ? ih_time_unit_in(old).unit
-                                  : ih_reading_unit_in(old).unit;
-        const bool stated =
-            ih_time_unit_in(names.word[i]).unit || ih_reading_unit_in(names.word[i]).unit;
-        column->name = unit && !stated && !ih_reading_unit_in(old).doubtful
-                           ? ih_format(self->pool, "%s (%s)", names.word[i], unit->name)
-                           : names.word[i];
-        column->group = "";
-    }
-    return IH_OK;
-}
-
 int ih_name_columns(ih_reader *self)
 {
     ih_log *log = self->log;
@@ -354,7 +327,7 @@ int ih_name_columns(ih_reader *self)
     if (!named && self->start.separator == ' ')
         ih_salvage_time_name(self, above.row);
     if (self->options->names)
-        IH_TRY(take_given_names(self, &above));
+        IH_TRY(ih_take_given_names(self, above.first));
     for (size_t c = 0; c < log->columns; c++) {
         const ih_unit_mention stated = ih_reading_unit_in(log->column[c].name);
         log->column[c].unit = stated.unit;

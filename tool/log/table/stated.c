@@ -56,6 +56,33 @@ void ih_salvage_time_name(ih_reader *self, const ih_heading *row)
         self->log->column[0].name = text;
 }
 
+int ih_take_given_names(ih_reader *self, size_t first)
+{
+    const ih_words names = ih_split_names(self->options->names, self->pool);
+    const size_t room = self->log->columns - first;
+    if (names.count > room)
+        return ih_refuse_line(self, self->start.line + 1,
+                              "has %zu columns, but names under [data] gives %zu", room,
+                              names.count);
+    for (size_t i = 0; i < names.count; i++) {
+        ih_log_column *column = &self->log->column[first + i];
+        const char *old = column->name;
+        if (!*names.word[i])
+            continue;
+        /* A new name does not change the unit of the readings. */
+        const ih_unit *unit = ih_time_unit_in(old).unit && ih_names_time(old)
+                                  ? ih_time_unit_in(old).unit
+                                  : ih_reading_unit_in(old).unit;
+        const bool stated =
+            ih_time_unit_in(names.word[i]).unit || ih_reading_unit_in(names.word[i]).unit;
+        column->name = unit && !stated && !ih_reading_unit_in(old).doubtful
+                           ? ih_format(self->pool, "%s (%s)", names.word[i], unit->name)
+                           : names.word[i];
+        column->group = "";
+    }
+    return IH_OK;
+}
+
 static bool holds_words(const ih_log *log, size_t c)
 {
     return log->column[c].present == 0 && log->column[c].junk > 0;

@@ -51,9 +51,18 @@ static bool starts_again(const ih_reader *self, size_t c)
 {
     const double *times = self->log->column[c].values, half_day = 43200;
     for (size_t row = 1; row < self->log->rows && !self->state[c].dates; row++)
-        if (times[row] < 0.5 * times[row - 1] && times[row - 1] < half_day)
+        if (times[row] < 0.5 * times[row - 1] && times[row - 1] > 0 && times[row - 1] < half_day)
             return true;
     return false;
+}
+
+static evidence evidence_of_stamps(const ih_reader *self, size_t c)
+{
+    if (is_constant(self, c))
+        return STUCK;
+    if (self->state[c].clocks == 0)
+        return A_NAME;
+    return starts_again(self, c) ? A_STAMP_THAT_RESTARTS : A_STAMP;
 }
 
 static evidence evidence_for(const ih_reader *self, size_t c)
@@ -66,10 +75,7 @@ static evidence evidence_for(const ih_reader *self, size_t c)
     if ((column->present == 1 && self->log->rows > 2) || ih_names_frequency(column->name))
         return NO_EVIDENCE;
     if (ih_is_stamped(self, c))
-        return is_constant(self, c)         ? STUCK
-               : self->state[c].clocks == 0 ? A_NAME
-               : starts_again(self, c)      ? A_STAMP_THAT_RESTARTS
-                                            : A_STAMP;
+        return evidence_of_stamps(self, c);
     if (!named && (!unit || (c > 0 && ih_time_unit_in(column->name).doubtful)))
         return NO_EVIDENCE;
     const ih_pace pace = pace_of(self, c);
