@@ -7,6 +7,7 @@
 #include "common/linalg.h"
 #include "common/statistics.h"
 #include "tool/faults/priors.h"
+#include "tool/faults/settling.h"
 #include "tool/faults/weighing.h"
 #include "tool/problem/facts.h"
 #include "tool/problem/slow_noise.h"
@@ -30,6 +31,8 @@ typedef struct {
     const ih_problem *problem; /* with the facts */
     double *held_steps;
     bool *additive; /* though its steps are of its logarithm */
+    const ih_reduction *
+        *of_mode; /* by draw: its own mode's linearisation; NULL in the centre's mode */
 } mover;
 
 /* Most positive unknowns go as powers of the facts. But where the readings are linear in one, as in
@@ -47,11 +50,9 @@ static bool is_additive(const ih_draws *draws, size_t j)
 
 static double shifted(const mover *self, size_t j, double value, double shift)
 {
-    const ih_weighing *weighing = self->weighing;
-    if (!weighing->logarithmic[j])
+    if (!self->weighing->logarithmic[j])
         return value + shift;
-    return self->additive[j] ? fabs(value + shift * weighing->reductions[weighing->smoothing].x[j])
-                             : value * exp(shift);
+    return self->additive[j] ? fabs(value + shift) : value * exp(shift);
 }
 
 /* Mirrored at the prior's bounds, or at zero where the model has no answer below it. */
@@ -99,11 +100,21 @@ static void move(const mover *self, size_t draw, const ih_reduction *reduction,
     const double *held_x = weighing->reductions[weighing->smoothing].x;
     double *shifts = ih_doubles(&scratch, reduction->inputs),
            *x = ih_draws_row(to, draw / to->length, to->burn + draw % to->length) + 1;
+    const double *held_steps = self->held_steps;
+    if (self->of_mode[draw]) {
+        double *own_steps = ih_doubles(&scratch, reduction->inputs);
+        reduction = self->of_mode[draw];
+        ih_reduction_steps(reduction, weighing->coefficients, own_steps);
+        held_steps = own_steps;
+        held_x = reduction->x;
+    }
     ih_reduction_steps(reduction, coefficients, shifts);
-    for (size_t j = 0; j < reduction->inputs; j++)
+    for (size_t j = 0; j < reduction->inputs; j++) {
         shifts[j] += (weighing->logarithmic[j] ? log(reduction->x[j] / held_x[j])
                                                : reduction->x[j] - held_x[j]) -
-                     self->held_steps[j];
+                     held_steps[j];
+        shifts[j] *= self->additive[j] ? held_x[j] : 1;
+    }
     ih_inputs inputs;
     ih_error unused;
     for (int k = 0; k <= HALVINGS; k++) {
@@ -214,15 +225,56 @@ static void move_by_facts(const mover *self, ih_draws *to)
     }
 }
 
+/* Of the draws in a mode, in their sds. */
+static double distance_from_mode(const ih_fit *fit, size_t mode, const double *x)
+{
+    IH_SCRATCH(scratch);
+    const ih_summary *summaries = ih_fit_of_mode(fit, mode, &scratch).summaries + 1;
+    double squares = 0;
+    for (size_t j = 0; j < fit->problem->model_dimension; j++)
+        squares += pow((x[j] - summaries[j].mean) / summaries[j].sd, 2);
+    return squares;
+}
+
+/* The same fault moves a mirror mode the other way, so each mode but the centre's is linearised at
+ * its own best draw. The faults keep the weights that the centre gave them. */
+static void linearise_modes(const mover *self, ih_view *views)
+{
+    const ih_fit *fit = self->fit;
+    const ih_centre *held = &self->weighing->centres[self->weighing->smoothing];
+    size_t own = 0;
+    for (size_t m = 1; m < fit->mode_count; m++)
+        own = distance_from_mode(fit, m, held->x) < distance_from_mode(fit, own, held->x) ? m : own;
+    for (size_t m = 0; m < fit->mode_count; m++) {
+        IH_SCRATCH(scratch);
+        const ih_fit_mode *mode = &fit->modes[m];
+        const double *best = ih_draws_point(&fit->draws, mode->draws[0]);
+        for (size_t k = 1; k < mode->count; k++) {
+            const double *x = ih_draws_point(&fit->draws, mode->draws[k]);
+            best = x[-1] > best[-1] ? x : best;
+        }
+        const ih_centre centre = {
+            held->smoothing, ih_doubles_copy(&scratch, best, fit->problem->dimension), held->held};
+        if (m == own || !ih_view_make(&views[m], &self->weighing->evidence, &centre))
+            continue;
+        for (size_t k = 0; k < mode->count; k++)
+            self->of_mode[mode->draws[k]] = &views[m].reduction;
+    }
+}
+
 void ih_fit_spread(ih_fit *self, ih_pool *pool)
 {
     IH_SCRATCH(scratch);
     const ih_weighing *weighing = self->weighing;
-    const mover by = {self, weighing,
+    const mover by = {self,
+                      weighing,
                       self->problem->fact_count ? ih_problem_with_facts(self->problem, pool)
                                                 : self->problem,
                       ih_doubles(&scratch, self->problem->model_dimension),
-                      IH_NEW(&scratch, bool, self->problem->model_dimension)};
+                      IH_NEW(&scratch, bool, self->problem->model_dimension),
+                      IH_NEW(&scratch, const ih_reduction *, ih_draws_count(&self->draws))};
+    ih_view *views = IH_NEW(&scratch, ih_view, self->mode_count);
+    linearise_modes(&by, views);
     for (size_t j = 0; j < self->problem->model_dimension; j++)
         by.additive[j] = weighing->logarithmic[j] && is_additive(&self->draws, j);
     ih_reduction_steps(&weighing->reductions[weighing->smoothing], weighing->coefficients,
@@ -235,6 +287,8 @@ void ih_fit_spread(ih_fit *self, ih_pool *pool)
         move_by_facts(&by, &self->faultless);
         ih_fit_name_faults(self, sizes, pool);
     }
+    for (size_t m = 0; m < self->mode_count; m++)
+        ih_pool_free(&views[m].pool);
     self->draws = moved;
     self->problem = by.problem;
     self->summaries = ih_summarise_draws(
