@@ -100,7 +100,7 @@ test_a_log_that_does_not_suit_its_case_is_refused() {
 test_a_log_that_cannot_be_trusted_is_refused() {
     unread() { printf "$1" >log.csv && exits 2 "$2" invheat read log.csv "${@:3}"; }
     unread '\177ELF\2\1\0\0\0\3\n0,1\n1,2\n' 'log.csv:1: has a NUL byte'
-    unread '\037\213abc' 'is compressed; unpack it with gunzip'
+    unread '\037\213abc' 'is a gzip file that is damaged'
     unread 't,T\n0,1\n' "no encoding named 'klingon'" --set data.encoding=klingon
     unread 't,T\n0,1\n1,2\n2,3,4\n3,4\n' 'log.csv:4: has 3 fields, more than the header'
     unread 't A B\n0 1 2\n1 3\n2 4 5\n' 'log.csv:3: has too few fields'

@@ -9,7 +9,7 @@ static bool is_model(const char *name)
     for (const ih_model *const *model = ih_models; *model; model++)
         if (ih_same((*model)->name, name))
             return true;
-    return false;
+    return ih_same(name, "external");
 }
 
 /* An experiment's summary is the comment on its starter's first line. */
