@@ -95,14 +95,18 @@ explain-$(PAPER): $(EXPLAIN) data/published/$(PAPER).csv
 endef
 
 # Exit status 3 is let through: the report shows how the papers' own chains fall short.
+# A fit prints its table after it has written summary.csv, so it is finished only once it has a log.
+.PHONY: unfinished
 define fit_rules
 $(OUT)/$(case)-data.csv: $(HERE)/cases/$(case).ini $(INVHEAT) $(SEED_STAMP)
 	$$(call step,simulate)
 	$$(Q)$(INVHEAT) simulate $$< --seed $(SEED) >$$(PART) && $$(FINISH)
-$(OUT)/$(case)/summary.csv: $(HERE)/cases/$(case).ini $(OUT)/$(case)-data.csv
+$(OUT)/$(case)/summary.csv: $(HERE)/cases/$(case).ini $(OUT)/$(case)-data.csv \
+  $(if $(wildcard $(OUT)/$(case).log),,unfinished)
 	$$(call step,fit,$$(@D))
-	$$(Q)$(INVHEAT) fit $$< --data $$(word 2,$$^) --seed $(SEED) --out $$(@D) --no-plots \
-	  >$$(@D).log 2>&1 || [ $$$$? = 3 ] || { cat $$(@D).log >&2; exit 1; }
+	$$(Q)rm -f $$(@D).log; $(INVHEAT) fit $$< --data $$(word 2,$$^) --seed $(SEED) --out $$(@D) --no-plots \
+	  >$$(@D).log.part 2>&1 || [ $$$$? = 3 ] || { cat $$(@D).log.part >&2; exit 1; }
+	$$(Q)mv -f $$(@D).log.part $$(@D).log
 endef
 
 study_needs = $(BUILD)/bin/$(HERE)/$2 $(call inputs,$3) $(SEED_STAMP) $(call stamp,$(PAPER)-study-$1,$2 $3)

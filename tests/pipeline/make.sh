@@ -85,6 +85,10 @@ test_a_killed_make_leaves_nothing_that_is_taken_as_done() {
     done
     remake verify tiny
     diff -r -x '*.part' -x '.invheat-*' whole build/papers
+    # As when it is killed between a fit's results and its table.
+    rm build/papers/tiny/near.log
+    remake tiny
+    cmp {whole,build/papers}/tiny/near.log
 }
 
 test_the_installed_command_and_library_work_without_the_sources() {
