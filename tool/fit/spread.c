@@ -238,10 +238,17 @@ static double distance_from_mode(const ih_fit *fit, size_t mode, const double *x
 
 /* The same fault moves a mirror mode the other way, so each mode but the centre's is linearised at
  * its own best draw. The faults keep the weights that the centre gave them. */
-static void linearise_modes(const mover *self, ih_view *views)
+static void linearise_modes(const mover *self, ih_view *views, ih_pool *pool)
 {
     const ih_fit *fit = self->fit;
     const ih_centre *held = &self->weighing->centres[self->weighing->smoothing];
+    /* The settings that it was weighed with lasted only for the sampling. */
+    ih_evidence *evidence = IH_NEW(pool, ih_evidence, 1);
+    ih_settings *settings = IH_NEW(pool, ih_settings, 1);
+    *settings = fit->problem->settings;
+    settings->threads = ih_address_space_threads(settings->threads);
+    *evidence = self->weighing->evidence;
+    evidence->settings = settings;
     size_t own = 0;
     for (size_t m = 1; m < fit->mode_count; m++)
         own = distance_from_mode(fit, m, held->x) < distance_from_mode(fit, own, held->x) ? m : own;
@@ -255,7 +262,7 @@ static void linearise_modes(const mover *self, ih_view *views)
         }
         const ih_centre centre = {
             held->smoothing, ih_doubles_copy(&scratch, best, fit->problem->dimension), held->held};
-        if (m == own || !ih_view_make(&views[m], &self->weighing->evidence, &centre))
+        if (m == own || !ih_view_make(&views[m], evidence, &centre))
             continue;
         for (size_t k = 0; k < mode->count; k++)
             self->of_mode[mode->draws[k]] = &views[m].reduction;
@@ -274,7 +281,7 @@ void ih_fit_spread(ih_fit *self, ih_pool *pool)
                       IH_NEW(&scratch, bool, self->problem->model_dimension),
                       IH_NEW(&scratch, const ih_reduction *, ih_draws_count(&self->draws))};
     ih_view *views = IH_NEW(&scratch, ih_view, self->mode_count);
-    linearise_modes(&by, views);
+    linearise_modes(&by, views, &scratch);
     for (size_t j = 0; j < self->problem->model_dimension; j++)
         by.additive[j] = weighing->logarithmic[j] && is_additive(&self->draws, j);
     ih_reduction_steps(&weighing->reductions[weighing->smoothing], weighing->coefficients,
