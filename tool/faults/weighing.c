@@ -167,6 +167,9 @@ static void keep(round_of_weighing *round)
     ih_pool *pool = round->pool;
     const size_t terms = self->catalogue.term_count, n = self->reductions->inputs,
                  dimension = self->evidence.problem->dimension;
+    self->logarithmic =
+        memcpy(IH_NEW(pool, bool, n), round->views->linearisation->structure.logarithmic,
+               n * sizeof(bool));
     for (size_t k = 0; k < IH_SMOOTHINGS; k++) {
         ih_reduction *kept = &self->reductions[k];
         double *x = ih_doubles_copy(pool, kept->x, dimension);
@@ -179,9 +182,6 @@ static void keep(round_of_weighing *round)
                 (ih_smoothing)k, x,
                 ih_doubles_copy(pool, round->views[k].linearisation->centre.held, terms)};
     }
-    self->logarithmic =
-        memcpy(IH_NEW(pool, bool, n), round->views->linearisation->structure.logarithmic,
-               n * sizeof(bool));
 }
 
 double ih_excess_under(const ih_weighing *self, const ih_problem *problem, const double *x)
