@@ -253,6 +253,8 @@ static void linearise_modes(const mover *self, ih_view *views, ih_pool *pool)
     for (size_t m = 1; m < fit->mode_count; m++)
         own = distance_from_mode(fit, m, held->x) < distance_from_mode(fit, own, held->x) ? m : own;
     for (size_t m = 0; m < fit->mode_count; m++) {
+        if (m == own)
+            continue;
         IH_SCRATCH(scratch);
         const ih_fit_mode *mode = &fit->modes[m];
         const double *best = ih_draws_point(&fit->draws, mode->draws[0]);
@@ -262,7 +264,7 @@ static void linearise_modes(const mover *self, ih_view *views, ih_pool *pool)
         }
         const ih_centre centre = {
             held->smoothing, ih_doubles_copy(&scratch, best, fit->problem->dimension), held->held};
-        if (m == own || !ih_view_make(&views[m], evidence, &centre))
+        if (!ih_view_make(&views[m], evidence, &centre))
             continue;
         for (size_t k = 0; k < mode->count; k++)
             self->of_mode[mode->draws[k]] = &views[m].reduction;

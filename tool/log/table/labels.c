@@ -1,5 +1,7 @@
 #include "tool/log/table/labels.h"
 
+#include "common/checksum.h"
+
 #include <string.h>
 
 /* Twice the labels, so that a search soon meets a free slot. */
@@ -13,15 +15,6 @@ ih_labels *ih_labels_new(size_t rows, ih_pool *pool)
     return self;
 }
 
-/* FNV-1a */
-static size_t hash_of(ih_cell text)
-{
-    uint32_t hash = 2166136261U;
-    for (size_t i = 0; i < text.length; i++)
-        hash = (hash ^ (unsigned char)text.text[i]) * 16777619U;
-    return hash ^ hash >> 16;
-}
-
 static bool are_same(ih_cell a, ih_cell b)
 {
     return a.length == b.length && memcmp(a.text, b.text, a.length) == 0;
@@ -29,7 +22,8 @@ static bool are_same(ih_cell a, ih_cell b)
 
 void ih_labels_put(ih_labels *self, size_t row, ih_label label, ih_pool *pool)
 {
-    size_t slot = hash_of(label.text) % SLOTS;
+    const uint64_t sum = ih_checksum_add(IH_CHECKSUM_START, label.text.text, label.text.length);
+    size_t slot = (sum ^ sum >> 32) % SLOTS;
     while (self->slots[slot] && !are_same(self->label[self->slots[slot] - 1].text, label.text))
         slot = (slot + 1) % SLOTS;
     if (!self->slots[slot] && self->count < IH_MOST_LABELS) {
