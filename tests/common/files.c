@@ -1,5 +1,6 @@
 #include "tests/support/test.h"
 
+#include "common/checksum.h"
 #include "common/output.h"
 #include "common/text.h"
 
@@ -13,6 +14,30 @@ TEST(only_plain_decimals_are_numbers)
     for (size_t i = 0; i < IH_LENGTH(junk); i++)
         EXPECT(!ih_number_parse(junk[i], &number));
     EXPECT(ih_number_parse("-2.5E-0001", &number) && number == -0.25);
+}
+
+TEST_EACH(files_summed_together_have_the_sums_of_their_bytes, 5)
+{
+    enum { FILES = 11, MISSING = 6 };
+    const size_t sizes[] = {0, 1, BUFSIZ - 1, BUFSIZ, BUFSIZ + 1, (size_t)3 * BUFSIZ, 50000};
+    ih_random random = test_random(_i);
+    ih_file_sum files[FILES];
+    uint64_t wanted[FILES];
+    for (size_t f = 0; f < FILES; f++) {
+        const size_t size = sizes[ih_random_bits(&random) % IH_LENGTH(sizes)];
+        char *text = IH_NEW(pool, char, size + 1);
+        for (size_t i = 0; i < size; i++)
+            text[i] = (char)('a' + ih_random_bits(&random) % 26);
+        const char *path = test_file(ih_format(pool, "%zu.txt", f), text);
+        files[f].path = ih_format(pool, "%s%s", path, f == MISSING ? ".gone" : "");
+        wanted[f] = ih_checksum_add(IH_CHECKSUM_START, text, size);
+    }
+    ih_checksum_files(FILES, files);
+    for (size_t f = 0; f < FILES; f++)
+        EXPECT(f == MISSING ? files[f].failure != 0
+                            : files[f].failure == 0 && files[f].sum == wanted[f]);
+    /* The published test vector of FNV-1a. */
+    EXPECT(ih_checksum_add(IH_CHECKSUM_START, "foobar", 6) == UINT64_C(0x85944171f73967e8));
 }
 
 TEST(csv_knows_its_lines_through_comments_and_quotes)

@@ -1,7 +1,5 @@
 #include "tool/problem/record.h"
 
-#include "common/checksum.h"
-
 #include <inttypes.h>
 #include <string.h>
 
@@ -40,13 +38,20 @@ bool ih_record_lists(const ih_record_file *self, const char *name)
     return strstr(self->text.bytes, ih_format(&scratch, "\n; checksum = %s ", name)) != NULL;
 }
 
-bool ih_record_vouches_for(const ih_record_file *self, const char *name, const char *path)
+bool ih_record_has_sum(const ih_record_file *self, const char *name, const ih_file_sum *file)
 {
     IH_SCRATCH(scratch);
-    uint64_t sum = 0;
-    return ih_record_lists(self, name) && ih_is_regular_file(path) &&
-           ih_checksum_file(path, &sum) &&
-           strstr(self->text.bytes, ih_record_checksum_line(name, sum, &scratch));
+    return !file->failure &&
+           strstr(self->text.bytes, ih_record_checksum_line(name, file->sum, &scratch));
+}
+
+bool ih_record_vouches_for(const ih_record_file *self, const char *name, const char *path)
+{
+    ih_file_sum file = {path};
+    if (!ih_record_lists(self, name) || !ih_is_regular_file(path))
+        return false;
+    ih_checksum_files(1, &file);
+    return ih_record_has_sum(self, name, &file);
 }
 
 bool ih_record_is_intact(const ih_record_file *self)

@@ -4,6 +4,7 @@
 #ifndef IH_RECORD_H
 #define IH_RECORD_H
 
+#include "common/checksum.h"
 #include "common/text.h"
 
 #include <stdint.h>
@@ -25,6 +26,8 @@ ih_words ih_record_notes(const ih_record_file *self, const char *key, ih_pool *p
 const char *ih_record_checksum_line(const char *name, uint64_t sum, ih_pool *pool);
 /* Whether it has a checksum for that name. */
 bool ih_record_lists(const ih_record_file *self, const char *name);
+/* Whether that is the sum which it has for that name. */
+bool ih_record_has_sum(const ih_record_file *self, const char *name, const ih_file_sum *file);
 /* Whether the file at `path` holds the bytes that the fit wrote under that name. */
 bool ih_record_vouches_for(const ih_record_file *self, const char *name, const char *path);
 /* Whether the record itself is as it was written. */

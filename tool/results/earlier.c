@@ -48,22 +48,22 @@ static bool is_input(const ih_problem *problem, const char *path)
     return input;
 }
 
-/* Why the file must be left alone, or NULL. */
-static const char *objection(const ih_record_file *record, const char *folder, const char *name)
+/* Whether an earlier fit wrote a file of that name. One without checksums is known by its form. */
+static bool is_known(const ih_record_file *record, bool summed, const char *folder,
+                     const char *name)
 {
-    static const char foreign[] = "is not known to be from an earlier fit";
     IH_SCRATCH(scratch);
-    const char *path = ih_format(&scratch, "%s/%s", folder, name);
     struct stat status;
-    if (!record || lstat(path, &status) != 0 || !S_ISREG(status.st_mode))
-        return foreign;
-    if (ih_record_notes(record, "checksum", &scratch).count == 0)
-        return ih_unsummed_is_result(record, folder, name) ? NULL : foreign;
-    if (!ih_record_lists(record, name))
-        return foreign;
-    const bool intact = ih_same(name, IH_RECORD_NAME) ? ih_record_is_intact(record)
-                                                      : ih_record_vouches_for(record, name, path);
-    return intact ? NULL : "has been changed since a fit wrote it";
+    if (lstat(ih_format(&scratch, "%s/%s", folder, name), &status) != 0 || !S_ISREG(status.st_mode))
+        return false;
+    return summed ? ih_record_lists(record, name) : ih_unsummed_is_result(record, folder, name);
+}
+
+static int refuse_file(const char *path, const char *why, ih_error *error)
+{
+    return ih_refuse(error, NULL,
+                     "%s: %s, so nothing was replaced; move it, or choose another folder", path,
+                     why);
 }
 
 int ih_earlier_check(const char *folder, const ih_problem *problem, ih_error *error)
@@ -74,18 +74,24 @@ int ih_earlier_check(const char *folder, const ih_problem *problem, ih_error *er
     IH_TRY(ih_earlier_list(folder, &names, &scratch, error));
     const bool recorded =
         ih_record_read(&record, ih_format(&scratch, "%s/" IH_RECORD_NAME, folder), &scratch);
+    const bool summed = recorded && ih_record_notes(&record, "checksum", &scratch).count > 0;
+    ih_file_sum *files = IH_NEW(&scratch, ih_file_sum, names.count);
     for (size_t i = 0; i < names.count; i++) {
-        const char *path = ih_format(&scratch, "%s/%s", folder, names.word[i]);
-        if (is_input(problem, path))
-            return ih_refuse(error, path, "is an input of this fit; choose another --out folder");
+        files[i].path = ih_format(&scratch, "%s/%s", folder, names.word[i]);
+        if (is_input(problem, files[i].path))
+            return ih_refuse(error, files[i].path,
+                             "is an input of this fit; choose another --out folder");
     }
-    for (size_t i = 0; i < names.count; i++) {
-        const char *why = objection(recorded ? &record : NULL, folder, names.word[i]);
-        if (why)
-            return ih_refuse(
-                error, NULL,
-                "%s/%s: %s, so nothing was replaced; move it, or choose another folder", folder,
-                names.word[i], why);
-    }
+    for (size_t i = 0; i < names.count; i++)
+        if (!recorded || !is_known(&record, summed, folder, names.word[i]))
+            return refuse_file(files[i].path, "is not known to be from an earlier fit", error);
+    if (!summed)
+        return IH_OK;
+    ih_checksum_files(names.count, files);
+    for (size_t i = 0; i < names.count; i++)
+        if (!(ih_same(names.word[i], IH_RECORD_NAME)
+                  ? ih_record_is_intact(&record)
+                  : ih_record_has_sum(&record, names.word[i], &files[i])))
+            return refuse_file(files[i].path, "has been changed since a fit wrote it", error);
     return IH_OK;
 }

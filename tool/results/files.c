@@ -195,13 +195,17 @@ static int write_numbers(const ih_fit *fit, const char *folder, ih_error *error)
     return IH_OK;
 }
 
-static int write_checksum(const char *name, const char *path, FILE *file, ih_error *error)
+static int write_sums(size_t count, char *const *names, ih_file_sum *files, FILE *record,
+                      ih_error *error)
 {
     IH_SCRATCH(scratch);
-    uint64_t sum = 0;
-    if (fflush(file) != 0 || !ih_checksum_file(path, &sum))
-        return ih_fail(error, "%s: cannot write: %s", path, strerror(errno));
-    fputs(ih_record_checksum_line(name, sum, &scratch), file);
+    ih_checksum_files(count, files);
+    for (size_t i = 0; i < count; i++) {
+        if (files[i].failure)
+            return ih_fail(error, "%s: cannot write: %s", files[i].path,
+                           strerror(files[i].failure));
+        fputs(ih_record_checksum_line(names[i], files[i].sum, &scratch), record);
+    }
     return IH_OK;
 }
 
@@ -210,11 +214,15 @@ static int write_checksums(const char *folder, const ih_output *record, ih_error
     IH_SCRATCH(scratch);
     ih_words names;
     IH_TRY(ih_earlier_list(folder, &names, &scratch, error));
-    fputc('\n', record->file);
+    ih_file_sum *files = IH_NEW(&scratch, ih_file_sum, names.count);
     for (size_t i = 0; i < names.count; i++)
-        IH_TRY(write_checksum(names.word[i], ih_format(&scratch, "%s/%s", folder, names.word[i]),
-                              record->file, error));
-    return write_checksum(IH_RECORD_NAME, record->temporary, record->file, error);
+        files[i].path = ih_format(&scratch, "%s/%s", folder, names.word[i]);
+    fputc('\n', record->file);
+    IH_TRY(write_sums(names.count, names.word, files, record->file, error));
+    if (fflush(record->file) != 0)
+        return ih_fail(error, "%s: cannot write: %s", record->temporary, strerror(errno));
+    return write_sums(1, (char *[]){IH_RECORD_NAME}, &(ih_file_sum){record->temporary},
+                      record->file, error);
 }
 
 int ih_fit_write_files(ih_fit *fit, ih_gnuplot *gnuplot, const char *folder, ih_pool *pool,
