@@ -4,13 +4,12 @@ The peers invert on Talbot's contour at a few times and join those by a spline. 
 """
 
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import product
 
 import numpy as np
-from fits import compare, fit
+from fits import compare, take_turns
 from least_squares import estimate
 from measure import INVHEAT, Row, at_least, duration, median_time, output, readings, timer
 from numpy.typing import NDArray
@@ -113,8 +112,8 @@ def rows() -> Iterator[Row]:
             effort = cheapest(peer, log[:, 0], readings(case)[:, 0], counts)
             (ours,), theirs = timer("solve", case), median_time(partial(peer, log[:, 0], effort), 101)
             yield at_least(f"{what}: one solve", duration(ours), f"NumPy to 1e-4, {duration(theirs)}", theirs / ours, 20)
-            whole = fit(folder, case)
+            whole, estimated, seconds = take_turns(folder, case, "", partial(point_estimate, log, effort), 15)
             found = whole.summary[variable]
-            if abs(point_estimate(log, effort) - float(found["mean"])) > 4 * float(found["sd"]):
+            if abs(estimated - float(found["mean"])) > 4 * float(found["sd"]):
                 raise RuntimeError(f"SciPy disagrees with us on {case}")
-            yield compare("Its whole posterior", whole, "SciPy", median_time(partial(point_estimate, log, effort), 5, time.process_time), 5)
+            yield compare("Its whole posterior", whole, "SciPy", seconds, 5)

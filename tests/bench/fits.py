@@ -7,7 +7,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import least_squares
@@ -54,6 +54,25 @@ def fit(folder: str, case: str, settings: str = "", repeats: int = 5, first_seed
     return Fit(statistics.median(seconds for seconds, _ in runs), float(done.stderr.split()[-1]) / 1000, trusted, done.stderr, summary)
 
 
+def take_turns(folder: str, case: str, settings: str, peer: Callable[[], float], turns: int) -> tuple[Fit, float, float]:
+    """Our fit, and the peer's estimate and time. A shared machine changes speed within seconds, so the two alternate.
+
+    The peer has the better of two runs in a turn, since ours has just emptied its caches. It gets three seconds in all.
+    """
+    fits: list[Fit] = []
+    times: list[float] = []
+    for seed in range(1, turns + 1):
+        fits.append(fit(folder, case, settings, 1, seed))
+        own: list[float] = []
+        while len(own) < 2 and sum(own) + sum(times) < 3:
+            start = time.process_time()
+            estimate = peer()
+            own.append(time.process_time() - start)
+        times += [min(own)] if own else []
+    ours = replace(fits[-1], seconds=statistics.median(each.seconds for each in fits), trusted=all(each.trusted for each in fits))
+    return ours, estimate, statistics.median(times)
+
+
 def compare(what: str, ours: Fit, peer: str, seconds: float, target: float) -> Row:
     row = at_most(what, duration(ours.seconds), f"{peer} {duration(seconds)}", ours.seconds / seconds, target)
     row.met &= ours.trusted
@@ -98,16 +117,13 @@ def run_race(folder: str, race: Race, noise: str, target: float) -> Row:
     case, path, drives = f"tests/bench/cases/{race.case}.ini", Path(folder, "log.csv"), Path(folder, f"{race.case}.csv")
     rows = f"data.file={drives};" if drives.exists() else ""
     path.write_text(output(INVHEAT, "simulate", case, *sets(f"{rows}{race.truth};{noise}")), encoding="utf-8")
-    times = []
-    while len(times) < 5 and sum(times) < 3:
-        start = time.process_time()
-        estimate = race.peer(np.loadtxt(path, delimiter=",", skiprows=1))
-        times.append(time.process_time() - start)
-    ours = fit(folder, case, f"data.file={path}", 5 if race.slow else 3)
+    ours, estimate, seconds = take_turns(
+        folder, case, f"data.file={path}", lambda: race.peer(np.loadtxt(path, delimiter=",", skiprows=1)), 15 if race.slow else 3
+    )
     mean, sd = (float(ours.summary[race.variable][column]) for column in ("mean", "sd"))
     if abs(estimate - mean) > 3 * sd + 0.01 * mean:
         raise RuntimeError(f"{race.what}: SciPy finds {estimate}, and we {mean} +- {sd}")
-    return compare("The same, correlated noise" if noise else race.what, ours, "SciPy", statistics.median(times), target)
+    return compare("The same, correlated noise" if noise else race.what, ours, "SciPy", seconds, target)
 
 
 def races(folder: str) -> Iterator[Row]:
