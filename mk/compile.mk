@@ -40,10 +40,13 @@ $(SHARED_LIBRARY): $(call objects,$(wildcard tool/library/*.c)) $(LIBRARY) tool/
 	$(Q)$(LINK) -shared -Wl,-soname,$(SONAME),--version-script=$(filter %.map,$^),-z,nodelete \
 	  $(filter %.o,$^) $(LIBRARY) $(LIBS) -o $(PART) && $(FINISH)
 
+# The shared LAPACKE binds thousands of symbols at once, which is a third of a program's start.
+PROGRAM_LIBS := $(if $(filter /%,$(shell $(CC) -print-file-name=liblapacke.a)),$(LIBS:-llapacke=-l:liblapacke.a),$(LIBS))
+
 # Our own programs take common/own_process.c, and users' programs do not.
 define link
 $(call step,link)
-$(Q)$(LINK) -Wl,-u,ih_own_process $(filter %.o,$^) $(LIBRARY) $1 $(LIBS) -o $(PART) && $(FINISH)
+$(Q)$(LINK) -Wl,-u,ih_own_process $(filter %.o,$^) $(LIBRARY) $1 $(PROGRAM_LIBS) -o $(PART) && $(FINISH)
 endef
 
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
