@@ -4,6 +4,9 @@
 #include <lapacke.h>
 #include <string.h>
 
+/* Below this, setting up the vector lanes costs more than they save. */
+enum { SHORT_VECTOR = 8 };
+
 IH_VECTORISED static double dot(size_t count, const double *a, const double *b)
 {
     double sum = 0;
@@ -15,7 +18,12 @@ IH_VECTORISED static double dot(size_t count, const double *a, const double *b)
 
 double ih_dot(size_t count, const double *a, const double *b)
 {
-    return dot(count, a, b);
+    if (count >= SHORT_VECTOR)
+        return dot(count, a, b);
+    double sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += a[i] * b[i];
+    return sum;
 }
 
 IH_VECTORISED static void add_scaled(size_t count, double factor, const double *x, double *y)

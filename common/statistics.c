@@ -11,6 +11,7 @@ double ih_mean(size_t count, const double *values)
 {
     /* Summing departures from the first value keeps a small spread on a large mean. */
     double sum = 0;
+#pragma omp simd reduction(+ : sum)
     for (size_t i = 1; i < count; i++)
         sum += values[i] - values[0];
     return count ? values[0] + sum / (double)count : NAN;
@@ -20,6 +21,7 @@ double ih_sd(size_t count, const double *values)
 {
     const double mean = ih_mean(count, values);
     double sum = 0;
+#pragma omp simd reduction(+ : sum)
     for (size_t i = 0; i < count; i++)
         sum += (values[i] - mean) * (values[i] - mean);
     return count > 1 ? sqrt(sum / (double)(count - 1)) : NAN;

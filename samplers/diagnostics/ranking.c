@@ -71,8 +71,10 @@ static double score(double rank, size_t count)
 double *ih_rank_scores(size_t count, ih_pool *pool)
 {
     double *scores = ih_doubles(pool, count);
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count / 2; i++) {
         scores[i] = score((double)i + 1, count);
+        scores[count - 1 - i] = -scores[i];
+    }
     return scores;
 }
 

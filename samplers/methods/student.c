@@ -1,10 +1,10 @@
 #include "samplers/methods/student.h"
 
 #include "common/linalg.h"
+#include "common/statistics.h"
 
 #include <gsl/gsl_sf_gamma.h>
 #include <math.h>
-#include <string.h>
 
 /* Of the density: half the freedom and the dimension. The freedom grows with that, as in shape.c.
  */
@@ -101,22 +101,71 @@ double ih_student_crank_nicolson(const ih_student_mixture *self, const double *f
     return power_of(self) * log((freedom_of(self) + ih_dot(n, to, to)) / before);
 }
 
+/* A part's density at all the points at once. They are laid out coordinate by coordinate. */
+IH_VECTORISED static void part_densities(const ih_student_mixture *self, size_t k, size_t count,
+                                         const double *coordinates, double *densities)
+{
+    IH_SCRATCH(scratch);
+    const ih_shape *part = &self->parts[k];
+    const size_t n = self->dimension;
+    const double freedom = freedom_of(self), height = self->heights[k];
+    double *white = ih_doubles(&scratch, count), *base = ih_doubles(&scratch, count);
+    for (size_t a = 0; a < n; a++) {
+        const double *row = part->inverse + a * n, level = -ih_dot(a + 1, row, part->centre);
+        ih_apply_transposed(a + 1, count, coordinates, row, white);
+#pragma omp simd
+        for (size_t i = 0; i < count; i++)
+            base[i] += (white[i] + level) * (white[i] + level);
+    }
+#pragma omp simd
+    for (size_t i = 0; i < count; i++) {
+        base[i] = freedom / (freedom + base[i]);
+        densities[i] = height;
+    }
+    for (int power = power_of(self); power > 0; power /= 2)
+#pragma omp simd
+        for (size_t i = 0; i < count; i++) {
+            densities[i] *= power % 2 ? base[i] : 1;
+            base[i] *= base[i];
+        }
+}
+
+/* Each fitted part's share of each point's density. */
+static void find_responsibilities(const ih_student_mixture *self, size_t count,
+                                  const double *coordinates, double *weights)
+{
+    IH_SCRATCH(scratch);
+    double *sums = ih_doubles(&scratch, count);
+    for (size_t k = 1; k < self->count; k++) {
+        part_densities(self, k, count, coordinates, weights + k * count);
+        ih_add_scaled(count, 1, weights + k * count, sums);
+    }
+    for (size_t k = 1; k < self->count; k++)
+#pragma omp simd
+        for (size_t i = 0; i < count; i++)
+            weights[k * count + i] /= sums[i] + 1e-300;
+}
+
 /* Returns the weights' sum. A part's former shape counts as a few points, which keeps it proper. */
-static double refit(ih_shape *part, size_t count, const double *points, const double *weights)
+static double refit(ih_shape *part, size_t count, const double *coordinates, const double *weights)
 {
     IH_SCRATCH(scratch);
     const size_t n = part->dimension;
-    double *rows = ih_doubles(&scratch, (count + n) * n), *covariance = rows + count * n,
-           total = 1e-9;
-    for (size_t i = 0; i < count; i++)
-        total += weights[i];
-    ih_apply_transposed(count, n, points, weights, part->centre);
-    for (size_t j = 0; j < n; j++)
-        part->centre[j] /= total;
-    for (size_t i = 0; i < count; i++)
-        for (size_t j = 0; j < n; j++)
-            rows[i * n + j] = (points[i * n + j] - part->centre[j]) * sqrt(weights[i] / total);
-    ih_multiply(n, n, count, rows, IH_TRANSPOSED, rows, IH_AS_IS, covariance);
+    const double total = 1e-9 + (double)count * ih_mean(count, weights);
+    double *offsets = ih_doubles(&scratch, n * count), *weighted = ih_doubles(&scratch, count),
+           *covariance = ih_doubles(&scratch, n * n);
+    for (size_t a = 0; a < n; a++) {
+        const double centre = part->centre[a] =
+            ih_dot(count, coordinates + a * count, weights) / total;
+#pragma omp simd
+        for (size_t i = 0; i < count; i++) {
+            offsets[a * count + i] = coordinates[a * count + i] - centre;
+            weighted[i] = weights[i] * offsets[a * count + i];
+        }
+        for (size_t b = 0; b <= a; b++)
+            covariance[a * n + b] = covariance[b * n + a] =
+                ih_dot(count, weighted, offsets + b * count) / total;
+    }
     ih_shape_update(part, covariance, total / 8, 1);
     return total;
 }
@@ -131,29 +180,25 @@ void ih_student_mixture_fit(ih_student_mixture *self, size_t count, const double
     set_shares(self, (double[]){1});
     if (affordable < 2 || n > IH_TRANSPORT_DIMENSIONS)
         return;
-    double *points = ih_doubles(&scratch, kept * n), *work = ih_doubles(&scratch, n),
+    double *coordinates = ih_doubles(&scratch, n * kept),
            *weights = ih_doubles(&scratch, kept * IH_STUDENT_PARTS), shares[IH_STUDENT_PARTS];
     for (size_t i = 0; i < kept; i++)
-        memcpy(points + i * n, all + i * count / kept * n, n * sizeof *points);
+        for (size_t j = 0; j < n; j++)
+            coordinates[j * kept + i] = all[i * count / kept * n + j];
     self->count = affordable < IH_STUDENT_PARTS ? affordable + 1 : IH_STUDENT_PARTS;
     shares[0] = ih_student_defensive_share;
     for (size_t k = 1; k < self->count; k++) {
-        reset(&self->parts[k], points + (size_t)(ih_random_uniform(random) * (double)kept) * n,
-              0.7);
+        const size_t picked = (size_t)(ih_random_uniform(random) * (double)kept);
+        reset(&self->parts[k], all + picked * count / kept * n, 0.7);
         shares[k] = (1 - ih_student_defensive_share) / (double)(self->count - 1);
     }
     for (int step = 0; step < IH_STUDENT_ITERATIONS; step++) {
         set_shares(self, shares);
-        for (size_t i = 0; i < kept; i++) {
-            double sum = 1e-300;
-            for (size_t k = 1; k < self->count; k++)
-                sum += weights[k * kept + i] = part_density(self, k, points + i * n, work);
-            for (size_t k = 1; k < self->count; k++)
-                weights[k * kept + i] /= sum;
-        }
+        find_responsibilities(self, kept, coordinates, weights);
         for (size_t k = 1; k < self->count; k++)
             shares[k] = (1 - ih_student_defensive_share) *
-                        refit(&self->parts[k], kept, points, weights + k * kept) / (double)kept;
+                        refit(&self->parts[k], kept, coordinates, weights + k * kept) /
+                        (double)kept;
     }
     set_shares(self, shares);
 }

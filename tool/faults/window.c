@@ -65,7 +65,7 @@ typedef struct {
     const ih_catalogue *catalogue;
     ih_explanation explanations[IH_SMOOTHINGS];
     uint8_t *levels; /* of those tried, one after another */
-    double *log_weights;
+    double *log_weights, best;
     bool *expanded;
     size_t count;
     uint16_t *slots; /* a hash table: 1 + the index of one that was tried, or 0 */
@@ -83,6 +83,7 @@ static void try_once(search *self, const uint8_t *levels)
     const ih_smoothing smoothing = ih_smoothing_of(self->catalogue, levels);
     ih_explain_again(&self->explanations[smoothing], &self->reductions[smoothing], levels);
     memcpy(self->levels + self->count * size, levels, size);
+    self->best = fmax(self->best, self->explanations[smoothing].log_weight);
     self->log_weights[self->count++] = self->explanations[smoothing].log_weight;
     self->slots[slot] = (uint16_t)self->count;
 }
@@ -106,7 +107,7 @@ static void expand(search *self, size_t index, uint8_t *levels)
 static size_t next_to_expand(const search *self)
 {
     size_t next = IH_NONE;
-    double highest = ih_maximum(self->count, self->log_weights) - negligible;
+    double highest = self->best - negligible;
     for (size_t k = 0; k < self->count; k++) {
         if (!self->expanded[k] && self->log_weights[k] > highest) {
             highest = self->log_weights[k];
@@ -124,6 +125,7 @@ ih_window ih_window_find(const ih_reduction *reductions, uint8_t *const *starts,
                    catalogue,
                    .levels = IH_NEW(pool, uint8_t, MOST_TRIED * catalogue->count),
                    ih_doubles(&scratch, MOST_TRIED),
+                   -INFINITY,
                    IH_NEW(&scratch, bool, MOST_TRIED),
                    .slots = IH_NEW(&scratch, uint16_t, SLOTS)};
     for (size_t k = 0; k < IH_SMOOTHINGS; k++)
