@@ -30,6 +30,19 @@ TEST(derived_quantities_are_their_formulas_draw_by_draw)
     }
 }
 
+/* Those of a fit with tolerances are found while its draws are moved. */
+TEST_EACH(derived_quantities_follow_the_moved_draws, 2)
+{
+    ih_fit fit = test_fit("data/examples/experiments/flash.ini", _i ? "noise.faults=none" : "");
+    EXPECT(fit.quantities != NULL);
+    ih_fit_explain(&fit, pool);
+    const size_t alpha = ih_problem_unknown(fit.problem, "alpha")->first;
+    const ih_derived_estimate *rho_cp = fit.findings.derived;
+    EXPECT(ih_same(rho_cp->name, "rho_cp"));
+    for (size_t i = 0; i < ih_draws_count(&fit.draws); i++)
+        EXPECT_NEAR(rho_cp->draws[i] * ih_draws_point(&fit.draws, i)[alpha], 6, 1e-12);
+}
+
 /* The first is Gaussian and takes few solves. The second is skewed, and is solved at 200 draws,
  * whose quantiles err by 0.19 sd. */
 TEST_EACH(bands_agree_with_solving_at_many_draws, 2)

@@ -1,24 +1,31 @@
 /* The quantities and histories that follow from the unknowns, draw by draw. */
 #include "tool/fit/fit.h"
 
+#include "common/statistics.h"
 #include "common/text.h"
 
 #include <math.h>
 #include <string.h>
 
 /* Gives `count` rows of draws. */
-static int derive_all(const ih_fit *fit, size_t run, size_t count, double **values, ih_pool *pool,
-                      ih_error *error)
+static int derive_all(const ih_fit *fit, size_t run, size_t count, const double **rows,
+                      ih_pool *pool, ih_error *error)
 {
+    const bool first = run == 0 || (run == IH_NONE && fit->problem->prior.scatter_count == 0);
+    if (first && fit->quantities) {
+        *rows = fit->quantities;
+        return IH_OK;
+    }
     const size_t draws = ih_draws_count(&fit->draws);
-    *values = ih_doubles(pool, count * draws);
+    double *values = ih_doubles(pool, count * draws);
+    *rows = values;
     for (size_t k = 0; k < draws; k++) {
         IH_SCRATCH(scratch);
         ih_derived derived = {0};
         IH_TRY(ih_problem_derive(fit->problem, ih_draws_point(&fit->draws, k), run, &derived,
                                  &scratch, error));
         for (size_t q = 0; q < count && q < derived.quantity_count; q++)
-            (*values)[q * draws + k] = derived.quantities[q].value;
+            values[q * draws + k] = derived.quantities[q].value;
     }
     return IH_OK;
 }
@@ -30,12 +37,12 @@ static void keep(ih_fit *fit, const char *name, const char *unit, const double *
     for (size_t i = 0; i < fit->problem->dimension; i++)
         if (ih_same(fit->problem->names[i], name))
             return;
-    const ih_summary summary = ih_summarise(fit->draws.chains, fit->draws.length, draws);
-    if (!(summary.sd > 1e-13 * fabs(summary.mean)))
+    const size_t count = ih_draws_count(&fit->draws);
+    if (!(ih_sd(count, draws) > 1e-13 * fabs(ih_mean(count, draws))))
         return;
     ih_findings *found = &fit->findings;
     IH_GROW(pool, found->derived, found->derived_count);
-    found->derived[found->derived_count++] = (ih_derived_estimate){name, unit, draws, summary};
+    found->derived[found->derived_count++] = (ih_derived_estimate){name, unit, draws};
 }
 
 static bool runs_differ(const ih_problem *problem)
@@ -50,7 +57,7 @@ static int find_quantities(ih_fit *fit, const ih_derived *names, ih_pool *pool, 
 {
     const size_t count = names->quantity_count, draws = ih_draws_count(&fit->draws);
     const size_t runs = runs_differ(fit->problem) ? fit->problem->run_count : 0;
-    double *common = NULL, **own = IH_NEW(pool, double *, runs);
+    const double *common = NULL, **own = IH_NEW(pool, const double *, runs);
     IH_TRY(derive_all(fit, IH_NONE, count, &common, pool, error));
     for (size_t run = 0; run < runs; run++)
         IH_TRY(derive_all(fit, run, count, &own[run], pool, error));
@@ -77,6 +84,10 @@ static int derive(ih_fit *fit, ih_pool *pool, ih_error *error)
                              error));
     if (names.quantity_count > 0)
         IH_TRY(find_quantities(fit, &names, pool, error));
+    for (size_t q = 0; q < fit->findings.derived_count; q++) {
+        ih_derived_estimate *found = &fit->findings.derived[q];
+        found->summary = ih_summarise(fit->draws.chains, fit->draws.length, found->draws);
+    }
     if (names.place_count == 0)
         return IH_OK;
     IH_TRY(ih_fit_find_histories(fit, names.place_count, pool, error));
@@ -85,15 +96,16 @@ static int derive(ih_fit *fit, ih_pool *pool, ih_error *error)
     return IH_OK;
 }
 
-/* The same fit with the draws that it would have if the faults were known. */
+/* The same fit with the draws that it would have if the faults were known. They come from the same
+ * chains, so the diagnostics stand. */
 static ih_fit without_faults(const ih_fit *self, ih_pool *pool)
 {
     ih_fit known = *self;
     ih_derived names = {0};
     ih_error unused;
     known.draws = self->faultless;
+    known.quantities = self->faultless_quantities;
     known.findings = (ih_findings){0};
-    known.summaries = ih_summarise_draws(&known.draws, 1, pool);
     if (ih_problem_derive(known.problem, ih_draws_point(&known.draws, 0), IH_NONE, &names, pool,
                           &unused) == IH_OK &&
         names.quantity_count > 0)

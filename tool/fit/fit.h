@@ -53,6 +53,8 @@ typedef struct {
     struct ih_weighing *weighing; /* of the facts and the faults; or NULL */
     /* As the draws would be if the faults were known; without values where none is allowed for. */
     ih_draws faultless;
+    /* The first run's derived quantities, a row of draws for each; NULL unless found already. */
+    const double *quantities, *faultless_quantities;
     ih_fit_check *checks;
     size_t check_count;
 

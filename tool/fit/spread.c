@@ -34,7 +34,14 @@ typedef struct {
     bool *additive; /* though its steps are of its logarithm */
     const ih_reduction *
         *of_mode; /* by draw: its own mode's linearisation; NULL in the centre's mode */
+    ih_pool *pool;
 } mover;
+
+typedef struct {
+    ih_draws draws;
+    double *quantities; /* derived, a row of draws for each */
+    size_t quantity_count, accepted;
+} moved_draws;
 
 /* Most positive unknowns go as powers of the facts. But where the readings are linear in one, as in
  * a small contact resistance, they bound it only from above, and a step in its logarithm would
@@ -93,9 +100,29 @@ static void move_by(const mover *self, const double *from, const double *shifts,
     }
 }
 
+/* Whether the model accepts the moved draw. Its quantities are kept, since finding them later would
+ * set the model up once more. */
+static bool is_accepted(const mover *self, size_t draw, const double *x, moved_draws *to)
+{
+    IH_SCRATCH(scratch);
+    const size_t count = ih_draws_count(&to->draws);
+    ih_derived derived;
+    ih_error unused;
+    if (ih_problem_check_and_derive(self->problem, x, &derived, &scratch, &unused) != IH_OK)
+        return false;
+    if (!to->quantities) {
+        to->quantity_count = derived.quantity_count;
+        to->quantities = ih_doubles(self->pool, derived.quantity_count * count);
+    }
+    for (size_t q = 0; q < to->quantity_count && q < derived.quantity_count; q++)
+        to->quantities[q * count + draw] = derived.quantities[q].value;
+    to->accepted++;
+    return true;
+}
+
 /* Goes that share of the way to these coefficients. Returns whether the model accepts the point. */
 static bool try_move(const mover *self, size_t draw, const ih_reduction *reduction,
-                     const double *coefficients, double share, double *x)
+                     const double *coefficients, double share, moved_draws *to)
 {
     IH_SCRATCH(scratch);
     const ih_weighing *weighing = self->weighing;
@@ -116,21 +143,21 @@ static bool try_move(const mover *self, size_t draw, const ih_reduction *reducti
                      held_steps[j];
         shifts[j] *= self->additive[j] ? held_x[j] : 1;
     }
-    ih_inputs inputs;
-    ih_error unused;
+    const ih_draws *draws = &to->draws;
+    double *x = ih_draws_row(draws, draw / draws->length, draws->burn + draw % draws->length) + 1;
     move_by(self, ih_draws_point(&self->fit->draws, draw), shifts, coefficients, share, x);
-    return ih_problem_inputs(self->problem, x, &inputs, &unused) == IH_OK;
+    return is_accepted(self, draw, x, to);
 }
 
 /* The sampler's draws, with the facts as they were held. */
-static ih_draws widened_copy(const mover *self, ih_pool *pool)
+static ih_draws widened_copy(const mover *self)
 {
     const ih_draws *given = &self->fit->draws;
     const ih_problem *problem = self->problem;
     ih_draws copy = *given;
     const size_t rows = given->chains * (given->burn + given->length);
     copy.width = 1 + problem->dimension;
-    copy.values = ih_doubles(pool, rows * copy.width);
+    copy.values = ih_doubles(self->pool, rows * copy.width);
     for (size_t row = 0; row < rows; row++) {
         double *values = memcpy(copy.values + row * copy.width, given->values + row * given->width,
                                 given->width * sizeof *values);
@@ -174,10 +201,9 @@ typedef struct {
  * below zero. If nearly all of it lies there, the facts are drawn about their held values. A draw
  * that finds no room even there stays as it was. Sets the coefficients that were drawn. */
 static void move(const mover *self, size_t draw, const proposal *by, double *coefficients,
-                 ih_draws *to)
+                 moved_draws *to)
 {
     const ih_catalogue *catalogue = &self->weighing->catalogue;
-    double *x = ih_draws_row(to, draw / to->length, to->burn + draw % to->length) + 1;
     ih_random random = ih_random_stream(self->problem->settings.seed, IH_STREAM_FAULTS, 1, draw);
     for (int k = 0; k < 2 * REFUSALS; k++) {
         ih_explanation_draw(&by->explanation, catalogue->term_count, &random, coefficients);
@@ -188,19 +214,19 @@ static void move(const mover *self, size_t draw, const proposal *by, double *coe
         }
         ih_add_scaled(recentred, -1, by->mode, coefficients);
         ih_add_scaled(recentred, 1, self->weighing->coefficients, coefficients);
-        if (try_move(self, draw, by->reduction, coefficients, 1, x))
+        if (try_move(self, draw, by->reduction, coefficients, 1, to))
             return;
     }
-    try_move(self, draw, by->reduction, coefficients, 0, x);
+    try_move(self, draw, by->reduction, coefficients, 0, to);
 }
 
 /* The explanations take their shares of the draws, which are shuffled, to within one draw. */
-static void move_by_all(const mover *self, ih_draws *to, ih_fault_size *sizes)
+static void move_by_all(const mover *self, moved_draws *to, ih_fault_size *sizes)
 {
     IH_SCRATCH(scratch);
     const ih_catalogue *catalogue = &self->weighing->catalogue;
     const ih_window *window = &self->weighing->window;
-    const size_t count = ih_draws_count(to);
+    const size_t count = ih_draws_count(&to->draws);
     ih_random shuffler = ih_random_stream(self->problem->settings.seed, IH_STREAM_FAULTS, 0, 0);
     double *keys = ih_doubles(&scratch, count), passed = window->chances[0],
            *coefficients = ih_doubles(&scratch, catalogue->term_count);
@@ -226,7 +252,7 @@ static void move_by_all(const mover *self, ih_draws *to, ih_fault_size *sizes)
 
 /* The facts come first among the coefficients, so they get the same normals as above, and the two
  * sets of draws differ by little but the faults. */
-static void move_by_facts(const mover *self, ih_draws *to)
+static void move_by_facts(const mover *self, moved_draws *to)
 {
     IH_SCRATCH(scratch);
     const ih_weighing *weighing = self->weighing;
@@ -237,7 +263,7 @@ static void move_by_facts(const mover *self, ih_draws *to)
     ih_explain(&by.explanation, by.reduction,
                ih_plainest_levels(&weighing->catalogue, IH_SHARP, &scratch));
     ih_explanation_draw(&by.explanation, terms, NULL, by.mode);
-    for (size_t draw = 0; by.explanation.count > 0 && draw < ih_draws_count(to); draw++)
+    for (size_t draw = 0; by.explanation.count > 0 && draw < ih_draws_count(&to->draws); draw++)
         move(self, draw, &by, coefficients, to);
 }
 
@@ -287,6 +313,11 @@ static void linearise_modes(const mover *self, ih_view *views, ih_pool *pool)
     }
 }
 
+static const double *quantities_of(const moved_draws *moved)
+{
+    return moved->accepted == ih_draws_count(&moved->draws) ? moved->quantities : NULL;
+}
+
 void ih_fit_spread(ih_fit *self, ih_pool *pool)
 {
     IH_SCRATCH(scratch);
@@ -297,24 +328,28 @@ void ih_fit_spread(ih_fit *self, ih_pool *pool)
                                                 : self->problem,
                       ih_doubles(&scratch, self->problem->model_dimension),
                       IH_NEW(&scratch, bool, self->problem->model_dimension),
-                      IH_NEW(&scratch, const ih_reduction *, ih_draws_count(&self->draws))};
+                      IH_NEW(&scratch, const ih_reduction *, ih_draws_count(&self->draws)),
+                      pool};
     ih_view *views = IH_NEW(&scratch, ih_view, self->mode_count);
     linearise_modes(&by, views, &scratch);
     for (size_t j = 0; j < self->problem->model_dimension; j++)
         by.additive[j] = weighing->logarithmic[j] && is_additive(&self->draws, j);
     ih_reduction_steps(&weighing->reductions[weighing->smoothing], weighing->coefficients,
                        by.held_steps);
-    ih_draws moved = widened_copy(&by, pool);
+    moved_draws moved = {widened_copy(&by)};
     ih_fault_size *sizes = IH_NEW(&scratch, ih_fault_size, weighing->catalogue.count);
     move_by_all(&by, &moved, sizes);
     if (ih_allows_faults(self->problem)) {
-        self->faultless = widened_copy(&by, pool);
-        move_by_facts(&by, &self->faultless);
+        moved_draws faultless = {widened_copy(&by)};
+        move_by_facts(&by, &faultless);
+        self->faultless = faultless.draws;
+        self->faultless_quantities = quantities_of(&faultless);
         ih_fit_name_faults(self, sizes, pool);
     }
     for (size_t m = 0; m < self->mode_count; m++)
         ih_pool_free(&views[m].pool);
-    self->draws = moved;
+    self->draws = moved.draws;
+    self->quantities = quantities_of(&moved);
     self->problem = by.problem;
     self->summaries = ih_summarise_draws(
         &self->draws, ih_address_space_threads(self->problem->settings.threads), pool);

@@ -88,9 +88,9 @@ static int move_function(const move *self, const ih_input_use *use)
 static int move_inputs(const move *self)
 {
     const ih_fact_plan *plan = self->to->fact_plan;
-    ih_copy_inputs(self->from, &self->from->inversion, &self->to->inversion, self->pool);
+    ih_own_further_inputs(self->to, &self->to->inversion, self->pool);
     if (self->reach == IH_MOVE_ALL)
-        ih_copy_inputs(self->from, &self->from->inputs, &self->to->inputs, self->pool);
+        ih_own_further_inputs(self->to, &self->to->inputs, self->pool);
     for (int functions = 0; functions < 2; functions++) {
         for (size_t i = 0; i < plan->input_count; i++) {
             const ih_input_use *use = &plan->inputs[i];

@@ -28,14 +28,18 @@ ih_layout ih_run_layout(const ih_problem *self, size_t run)
                        self->layout.forms};
 }
 
+void ih_own_further_inputs(const ih_problem *self, ih_inputs *inputs, ih_pool *pool)
+{
+    if (inputs->further)
+        inputs->further = ih_pool_copy(pool, inputs->further,
+                                       self->model->table.count - IH_KEY_LIMIT, sizeof(ih_value));
+}
+
 void ih_copy_inputs(const ih_problem *self, const ih_inputs *original, ih_inputs *copy,
                     ih_pool *pool)
 {
     *copy = *original;
-    if (!original->further)
-        return;
-    const size_t count = self->model->table.count - IH_KEY_LIMIT;
-    copy->further = ih_pool_copy(pool, original->further, count, sizeof(ih_value));
+    ih_own_further_inputs(self, copy, pool);
 }
 
 static int set_input(const ih_problem *self, const ih_unknown *unknown, const double *x,
@@ -75,11 +79,9 @@ double ih_carried(double place, ih_interval usual, ih_interval now)
     return fabs(place - usual.low) <= slack ? now.low : place;
 }
 
-static int move_sensors(const ih_problem *self, const double *x, size_t run,
-                        const ih_inputs *inputs, ih_layout *layout, ih_pool *pool, ih_error *error)
+static int move_sensors(const ih_problem *self, const double *x, size_t run, ih_extent usual,
+                        ih_extent extent, ih_layout *layout, ih_pool *pool, ih_error *error)
 {
-    const ih_extent extent = self->model->extent(inputs),
-                    usual = self->model->extent(&self->inversion);
     const ih_unknown *const end = self->unknowns + self->unknown_count;
     bool changed = false;
     for (size_t c = 0; c < IH_LENGTH(extent.place); c++)
@@ -102,10 +104,9 @@ static int move_sensors(const ih_problem *self, const double *x, size_t run,
 }
 
 /* Facts may have moved the body from under a sensor or a row. */
-static int check_extent(const ih_problem *self, const ih_inputs *inputs, const ih_layout *layout,
-                        ih_error *error)
+static int check_extent(const ih_problem *self, const ih_inputs *inputs, ih_extent extent,
+                        const ih_layout *layout, ih_error *error)
 {
-    const ih_extent extent = self->model->extent(inputs);
     if (!ih_interval_holds(extent.axis, layout->axis[0]) ||
         !ih_interval_holds(extent.axis, layout->axis[layout->rows - 1]))
         return ih_refuse(error, inputs->of[0].where, "%s must lie from %g to %g",
@@ -124,24 +125,34 @@ void ih_shift_times(const ih_problem *self, ih_layout *layout, ih_pool *pool)
     layout->axis = times;
 }
 
-int ih_set_up(const ih_problem *self, const double *x, size_t run, ih_inputs *inputs,
-              ih_layout *layout, ih_pool *pool, ih_error *error)
+/* The inputs start as the problem's own, or are those themselves. */
+static int set_up_in(const ih_problem *self, const double *x, size_t run, ih_inputs *inputs,
+                     ih_layout *layout, ih_pool *pool, ih_error *error)
 {
-    self = ih_problem_at(self, x, IH_MOVE_FIT, pool);
-    ih_copy_inputs(self, x ? &self->inversion : &self->inputs, inputs, pool);
     ih_apply_drives(self, run, inputs);
     *layout = ih_run_layout(self, run);
     if (!x && !self->holding)
         return IH_OK;
     if (self->holding && self->holding->refusal)
         return ih_refuse(error, NULL, "%s", self->holding->refusal);
+    const ih_extent usual = self->model->extent(x ? &self->inversion : inputs);
+    ih_extent extent = usual;
     if (x) {
         IH_TRY(set_inputs(self, x, run, inputs, error));
-        IH_TRY(move_sensors(self, x, run, inputs, layout, pool, error));
+        extent = self->model->extent(inputs);
+        IH_TRY(move_sensors(self, x, run, usual, extent, layout, pool, error));
     }
     if (self->holding)
-        IH_TRY(check_extent(self, inputs, layout, error));
+        IH_TRY(check_extent(self, inputs, extent, layout, error));
     return self->model->check ? self->model->check(inputs, layout, error) : IH_OK;
+}
+
+int ih_set_up(const ih_problem *self, const double *x, size_t run, ih_inputs *inputs,
+              ih_layout *layout, ih_pool *pool, ih_error *error)
+{
+    self = ih_problem_at(self, x, IH_MOVE_FIT, pool);
+    ih_copy_inputs(self, x ? &self->inversion : &self->inputs, inputs, pool);
+    return set_up_in(self, x, run, inputs, layout, pool, error);
 }
 
 int ih_problem_inputs(const ih_problem *self, const double *x, ih_inputs *inputs, ih_error *error)
@@ -154,6 +165,29 @@ int ih_problem_inputs(const ih_problem *self, const double *x, ih_inputs *inputs
     if (held != self)
         ih_forget_moved(self, inputs);
     inputs->further = NULL;
+    return IH_OK;
+}
+
+/* This runs for every draw, and copying inputs is much of its cost. So the last set-up takes over
+ * those of the held copy. */
+int ih_problem_check_and_derive(const ih_problem *self, const double *x, ih_derived *derived,
+                                ih_pool *pool, ih_error *error)
+{
+    IH_SCRATCH(scratch);
+    ih_inputs copy, *inputs = &copy;
+    ih_layout layout;
+    *derived = (ih_derived){0};
+    ih_problem *held = ih_reads_facts(self)
+                           ? ih_hold(self, x + self->holding->first, IH_MOVE_BODY, &scratch)
+                           : NULL;
+    for (size_t run = self->run_count; run > (held ? 1 : 0); run--)
+        IH_TRY(ih_set_up(held ? held : self, x, run - 1, inputs, &layout, &scratch, error));
+    if (held) {
+        inputs = &held->inversion;
+        IH_TRY(set_up_in(held, x, 0, inputs, &layout, &scratch, error));
+    }
+    if (self->model->derive)
+        self->model->derive(inputs, derived, pool);
     return IH_OK;
 }
 

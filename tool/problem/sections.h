@@ -86,6 +86,8 @@ bool ih_makes_sense(const void *context, const double *x);
 /* A copy that can be changed without changing the original. */
 void ih_copy_inputs(const ih_problem *self, const ih_inputs *original, ih_inputs *copy,
                     ih_pool *pool);
+/* Makes such a copy of one that was assigned. */
+void ih_own_further_inputs(const ih_problem *self, ih_inputs *inputs, ih_pool *pool);
 /* A run's inputs and layout at x, checked; without x, those under [model]. The rows are as
  * stated, so a solve needs ih_shift_times too. */
 int ih_set_up(const ih_problem *self, const double *x, size_t run, ih_inputs *inputs,
