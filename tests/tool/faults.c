@@ -283,3 +283,22 @@ TEST(a_fact_that_is_pulled_past_its_bound_leaves_the_others_their_tolerances)
     EXPECT_NEAR(radius.sd / (0.005 * 0.006403), 1, 4 / sqrt(2 * radius.ess_bulk));
     EXPECT(test_summary(&fit, "foil").low >= 0);
 }
+
+/* The readings only bound the resistance, whose draws span decades. The reference samples the same
+ * normal as a prior. The move knows nothing of the resistance's own prior, and errs on the wide
+ * side; moving the logarithm would give five to ten times the limit. */
+TEST_EACH(a_tolerance_moves_the_bound_of_an_unknown_and_does_not_multiply_it, 3)
+{
+    const char *name = "data/examples/experiments/hot-disk.ini",
+               *exact = ih_format(pool,
+                                  "sampler.seed=%d;noise.model=white;noise.sigma=0.01;"
+                                  "data.time_zero=0;given.radius=0.006403;given.foil=50;"
+                                  "model.source_resistance=0.001;model.source_capacity=0.05",
+                                  _i + 1);
+    const ih_fit as_fact = test_fit(name, ih_format(pool, "%s +- 0.015", exact)),
+                 as_prior = test_fit(
+                     name, ih_format(pool, "%s;unknowns.source_capacity=normal 0.05 0.015", exact));
+    EXPECT_NEAR(test_summary(&as_fact, "source_resistance").high /
+                    test_summary(&as_prior, "source_resistance").high,
+                1.2, 0.35);
+}

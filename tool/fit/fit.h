@@ -94,6 +94,8 @@ typedef struct {
     double count, mean, squares;
 } ih_fault_size;
 
+/* powers.c: for each input, the power from 0 (its logarithm) to 1 in which the faults move it. */
+double *ih_fit_linear_powers(const ih_fit *self, ih_pool *pool);
 /* spread.c: moves the draws by the facts and faults, and gives them a column for each fact. */
 void ih_fit_spread(ih_fit *self, ih_pool *pool);
 /* found.c: the sentences, from a size for each fault of the catalogue. */

@@ -12,7 +12,7 @@
 #include "tool/problem/facts.h"
 #include "tool/problem/slow_noise.h"
 
-#include <gsl/gsl_statistics_double.h>
+#include <math.h>
 #include <string.h>
 
 /* Of the draws that the model may refuse about each centre. Eight find the allowed side nine times
@@ -23,15 +23,12 @@ enum { REFUSALS = 8 };
  * line can be trusted, and those few would then decide every sd. */
 static const double drawn_share = 0.99;
 
-/* Over three Monte Carlo errors of a skewness, at the least ESS that is accepted. */
-static const double clear_skewness = 0.4;
-
 typedef struct {
     const ih_fit *fit;
     const ih_weighing *weighing;
     const ih_problem *problem; /* with the facts */
     double *held_steps;
-    bool *additive; /* though its steps are of its logarithm */
+    const double *powers; /* see ih_fit_linear_powers */
     const ih_reduction *
         *of_mode; /* by draw: its own mode's linearisation; NULL in the centre's mode */
     ih_pool *pool;
@@ -43,24 +40,13 @@ typedef struct {
     size_t quantity_count, accepted;
 } moved_draws;
 
-/* Most positive unknowns go as powers of the facts. But where the readings are linear in one, as in
- * a small contact resistance, they bound it only from above, and a step in its logarithm would
- * carry it far beyond that bound. The logarithms of its draws then have a tail towards zero. */
-static bool is_additive(const ih_draws *draws, size_t j)
-{
-    IH_SCRATCH(scratch);
-    const size_t count = ih_draws_count(draws);
-    double *values = ih_draws_column(draws, 1 + j, &scratch);
-    for (size_t k = 0; k < count; k++)
-        values[k] = log(values[k]);
-    return gsl_stats_skew(values, 1, count) < -clear_skewness;
-}
-
+/* A positive unknown's shift is of its Box-Cox transform, (x^power - 1) / power. */
 static double shifted(const mover *self, size_t j, double value, double shift)
 {
+    const double power = self->powers[j];
     if (!self->weighing->logarithmic[j])
         return value + shift;
-    return self->additive[j] ? fabs(value + shift) : value * exp(shift);
+    return power > 0 ? pow(fabs(pow(value, power) + power * shift), 1 / power) : value * exp(shift);
 }
 
 /* Mirrored at the prior's bounds, or at zero where the model has no answer below it. */
@@ -141,7 +127,7 @@ static bool try_move(const mover *self, size_t draw, const ih_reduction *reducti
         shifts[j] += (weighing->logarithmic[j] ? log(reduction->x[j] / held_x[j])
                                                : reduction->x[j] - held_x[j]) -
                      held_steps[j];
-        shifts[j] *= self->additive[j] ? held_x[j] : 1;
+        shifts[j] *= self->powers[j] > 0 ? pow(held_x[j], self->powers[j]) : 1;
     }
     const ih_draws *draws = &to->draws;
     double *x = ih_draws_row(draws, draw / draws->length, draws->burn + draw % draws->length) + 1;
@@ -327,13 +313,11 @@ void ih_fit_spread(ih_fit *self, ih_pool *pool)
                       self->problem->fact_count ? ih_problem_with_facts(self->problem, pool)
                                                 : self->problem,
                       ih_doubles(&scratch, self->problem->model_dimension),
-                      IH_NEW(&scratch, bool, self->problem->model_dimension),
+                      ih_fit_linear_powers(self, &scratch),
                       IH_NEW(&scratch, const ih_reduction *, ih_draws_count(&self->draws)),
                       pool};
     ih_view *views = IH_NEW(&scratch, ih_view, self->mode_count);
     linearise_modes(&by, views, &scratch);
-    for (size_t j = 0; j < self->problem->model_dimension; j++)
-        by.additive[j] = weighing->logarithmic[j] && is_additive(&self->draws, j);
     ih_reduction_steps(&weighing->reductions[weighing->smoothing], weighing->coefficients,
                        by.held_steps);
     moved_draws moved = {widened_copy(&by)};
