@@ -59,8 +59,16 @@ enum {
 };
 
 /* A start that is no further below the peak is searched from too. Informative readings put a draw
- * of the prior thousands below. */
-static const double ih_promising = 200;
+ * of the prior thousands below a true peak, and a long log puts it as far below a false one. So the
+ * depth grows with the peak's squared residuals: under an unknown sigma, to twice their rms. */
+static inline double ih_promising_depth(double squares)
+{
+    return fmax(200, M_LN2 * squares);
+}
+
+/* A search that ends on a known peak, and gains no more, leaves it where it is. The first search
+ * draws nothing, so a peak on a plateau then does not move with the seed. */
+static const double ih_least_peak_gain = 1;
 /* Operations, after which no further round begins: about half a second. */
 static const double ih_search_budget = 1e9;
 /* A step that foresees less is a fifth of an sd from the peak. */

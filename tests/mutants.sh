@@ -23,7 +23,7 @@ mutant() {
 }
 
 build
-for suite in samplers/{collapsed,walk} tool/{collapsed,discretisation}; do
+for suite in samplers/{collapsed,walk} tool/{collapsed,discretisation,search}; do
     CK_RUN_SUITE=tests/$suite.c build/bin/unit-tests >/dev/null
 done
 
@@ -38,6 +38,9 @@ constant 'probes at the draws, not beyond them' ih_probe_push 0
 constant 'no tempered pilot' ih_pilot_share 1
 constant 'no dispersed searches' IH_DISPERSED_INPUTS 0
 constant 'design points at any depth' ih_design_depth 1e300
+constant 'a peak moves with any gain' ih_least_peak_gain 0 tool/search
+mutant 'a fixed depth for further starts' samplers/tuning.h 's/M_LN2 \* squares/0 * squares/' tool/search
+mutant 'no bound on the rounding' samplers/surrogate/conditional.c 's/rounding = 4 /rounding = 0 /' tool/search
 mutant 'no final check' samplers/collapsed/mode.c 's/return self->error <= tolerance_of(self);/return true;/' samplers/collapsed
 mutant 'no check at all' samplers/surrogate/check.c 's/return sqrt(8 \*/return 0 * sqrt(8 */' samplers/collapsed
 mutant 'no delayed acceptance' samplers/collapsed/delayed.c 's/^        self->method->full_model$/        false/' samplers/collapsed

@@ -11,6 +11,7 @@ typedef struct {
     double density;  /* with the prior's Gaussian; -inf where there is no answer */
     double marginal; /* of the coordinates that are no inputs, by the linearisation */
     double *root;    /* L, where L L' is the precision of the nonlinear inputs' steps */
+    double squares;  /* of the whitened residuals */
     size_t arrivals; /* how many further searches have ended there */
 } ih_peak;
 

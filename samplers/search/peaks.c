@@ -56,13 +56,12 @@ static void admit(search *self, ih_peak peak)
     while (place < found->count && (found->items[place].density < peak.density - ih_negligible ||
                                     apart(self, &found->items[place], &peak)))
         place++;
-    self->fresh |= place == found->count || found->items[place].density < peak.density - 1;
     if (place < found->count) {
-        found->items[place].arrivals++;
-        peak.arrivals = found->items[place].arrivals;
-        if (found->items[place].density >= peak.density)
+        peak.arrivals = ++found->items[place].arrivals;
+        if (peak.density <= found->items[place].density + ih_least_peak_gain)
             return;
     }
+    self->fresh = true;
     ih_peaks_put(found, place, peak);
 }
 
@@ -111,7 +110,8 @@ static void draw_start(const search *self, const double *base, size_t round, ih_
 }
 
 /* One round: searches from the best few of some draws of the prior. Where the readings say little,
- * other draws are not far below the peak either, and each of those may lie near a mode. */
+ * or the peak is a false one, other draws are not far below it either, and each of those may lie
+ * near a mode. */
 static void try_prior(search *self, const double *base, size_t round)
 {
     IH_SCRATCH(scratch);
@@ -128,8 +128,10 @@ static void try_prior(search *self, const double *base, size_t round)
     ih_order(IH_STARTS_DRAWN, costs, order);
     self->fresh = false;
     for (size_t k = 0; k < IH_STARTS_DRAWN && costs[order[k]] < INFINITY; k++) {
+        const ih_peak *highest = self->found.items;
         const bool promising =
-            self->found.count > 0 && -costs[order[k]] > self->found.items->density - ih_promising;
+            self->found.count > 0 &&
+            -costs[order[k]] > highest->density - ih_promising_depth(highest->squares);
         self->fresh |= promising && round == 0;
         if (k < IH_STARTS_USED || promising)
             admit(self, ih_gauss_newton(structure, points + order[k] * self->dimension,

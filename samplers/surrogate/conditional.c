@@ -7,6 +7,7 @@
 
 #include "common/linalg.h"
 
+#include <float.h>
 #include <string.h>
 
 ih_surrogate ih_surrogate_make(const ih_columns *columns, bool lattice, ih_pool *pool)
@@ -198,6 +199,7 @@ double ih_conditional_factor(ih_conditional *self, const double *x)
     self->log_peak = 0;
     self->log_volume = (double)surrogate->prior.slot_count * log(2 * M_PI) / 2;
     start_with_prior(self, x);
+    const double prior_squares = self->form[0];
     if (!add_readings(self, x, &volume))
         return -INFINITY;
     for (size_t a = 0; a < shared; a++) {
@@ -214,7 +216,10 @@ double ih_conditional_factor(ih_conditional *self, const double *x)
         fold(self, &volume);
     }
     self->log_volume += log(volume);
-    self->log_peak -= (self->form[0] - ih_dot(shared, self->half, self->half)) / 2;
+    /* Under a very narrow prior, c - |half|^2 is lost in the rounding of its terms, and a walk
+     * would stay for good where that came out negative. So a bound on the rounding is added. */
+    const double rounding = 4 * (double)n * DBL_EPSILON * (prior_squares + self->form[0]);
+    self->log_peak -= (self->form[0] - ih_dot(shared, self->half, self->half) + rounding) / 2;
     const double density = rest + self->log_peak + self->log_volume;
     return density < INFINITY ? density : -INFINITY;
 }
