@@ -10,7 +10,8 @@ enum { STEP_LIMIT = 60 };
 
 ih_spectrum ih_spectrum_make(size_t size, size_t carried, ih_pool *pool)
 {
-    const size_t width = ih_vectors_for(size), carried_width = ih_vectors_for(carried);
+    /* Odd, since rows that are a power of two apart would evict one another from the cache. */
+    const size_t width = ih_vectors_for(size) | 1, carried_width = ih_vectors_for(carried);
     return (ih_spectrum){size,
                          width,
                          IH_NEW(pool, ih_nodal, size * width),
