@@ -44,6 +44,7 @@ enum {
 
 enum {
     IH_STARTS_DRAWN = 10,        /* from the prior, in each round; each costs a projection */
+    IH_DRAWS_PER_START = 8,      /* in the hypercube, whose gaps are then even to a third */
     IH_STARTS_USED = 2,          /* the best of them, which are always searched from */
     IH_SEARCH_ROUNDS = 4,        /* at most */
     IH_DISPERSED_INPUTS = 24,    /* with more, a round would cost more than the rest of the fit */

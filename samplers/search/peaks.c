@@ -1,5 +1,5 @@
 /* The search for every mode that matters. */
-#include "samplers/search/gauss_newton.h"
+#include "samplers/search/starts.h"
 
 #include "common/statistics.h"
 
@@ -81,34 +81,6 @@ static double *first_start(const search *self, const double *given, ih_pool *poo
     return x;
 }
 
-/* The noise, the weights and the linear inputs stay as they are, since the search refits them. A
- * function under a roughness prior is drawn level: a draw of each node is too ragged to start from.
- * Any other is level in the first round: a conductivity that leaps by decades between its nodes
- * takes a hundred times as long to solve for. */
-static void draw_start(const search *self, const double *base, size_t round, ih_random *random,
-                       double *x)
-{
-    IH_SCRATCH(scratch);
-    const ih_structure *structure = self->structure;
-    const ih_prior *prior = structure->forward->prior;
-    double *drawn = ih_doubles_copy(&scratch, base, self->dimension);
-    ih_prior_draw(prior, random, drawn);
-    for (const ih_roughness *r = prior->roughness; r != prior->roughness + prior->roughness_count;
-         r++)
-        for (size_t j = r->first; j < r->first + r->count; j++)
-            drawn[j] = drawn[r->first];
-    const ih_effect *effects = structure->forward->effects;
-    for (size_t j = 1; round == 0 && effects && j < structure->forward->inputs; j++)
-        if (effects[j].later_node)
-            drawn[j] = ih_clamped(structure, j, drawn[j - 1]);
-    for (size_t j = 0; j < self->dimension; j++)
-        x[j] = j < structure->forward->inputs && !structure->linear[j] ? drawn[j] : base[j];
-    for (const ih_scatter *s = prior->scatters; s != prior->scatters + prior->scatter_count; s++) {
-        x[s->common] = structure->linear[s->first] ? x[s->common] : drawn[s->common];
-        x[s->sd] = structure->linear[s->first] ? x[s->sd] : drawn[s->sd];
-    }
-}
-
 /* One round: searches from the best few of some draws of the prior. Where the readings say little,
  * or the peak is a false one, other draws are not far below it either, and each of those may lie
  * near a mode. */
@@ -116,15 +88,10 @@ static void try_prior(search *self, const double *base, size_t round)
 {
     IH_SCRATCH(scratch);
     const ih_structure *structure = self->structure;
-    double *points = ih_doubles(&scratch, IH_STARTS_DRAWN * self->dimension),
-           costs[IH_STARTS_DRAWN];
+    double *points = ih_prior_starts(structure, base, round, &scratch), costs[IH_STARTS_DRAWN];
     size_t order[IH_STARTS_DRAWN];
-    for (size_t i = 0; i < IH_STARTS_DRAWN; i++) {
-        ih_random random =
-            ih_random_stream(structure->settings->seed, IH_STREAM_SEARCH, 3 + round, i);
-        draw_start(self, base, round, &random, points + i * self->dimension);
+    for (size_t i = 0; i < IH_STARTS_DRAWN; i++)
         costs[i] = -ih_project_linear(structure, points + i * self->dimension);
-    }
     ih_order(IH_STARTS_DRAWN, costs, order);
     self->fresh = false;
     for (size_t k = 0; k < IH_STARTS_DRAWN && costs[order[k]] < INFINITY; k++) {

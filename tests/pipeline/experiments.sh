@@ -40,7 +40,8 @@ test_each_starter_finds_a_truth_far_from_its_start() {
     finds_far battery k 2 0.04
     finds_far angstrom alpha 1.1e-4 0.02
     finds_far rod k 15 0.03
-    finds_far wall k 0.15 0.04
+    # Heat would take ten days to cross the starter's thickness, and the posterior has two modes then.
+    finds_far wall k 0.15 0.04 --set 'given.thickness=0.12 +- 1%'
     finds_far needle k_2 0.04 0.03
     finds_far borehole k 1 0.04
     finds_far borehole-grout k_3 5 0.04
