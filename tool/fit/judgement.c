@@ -124,8 +124,10 @@ static double unnamed_share(const ih_fit *fit)
 /* What is said of it depends on whether it `matters` to the answer. */
 static void report_discrepancy(ih_fit *self, bool matters, ih_pool *pool)
 {
+    const double share = unnamed_share(self);
     const char *size =
-        ih_format(pool, "a discrepancy of %.2g %% of the signal (rms)", 100 * unnamed_share(self));
+        share > 0 ? ih_format(pool, "a discrepancy of %.2g %% of the signal (rms)", 100 * share)
+                  : "a discrepancy that changes from row to row";
     if (matters)
         ih_fit_report(
             self,
