@@ -302,3 +302,24 @@ TEST_EACH(a_tolerance_moves_the_bound_of_an_unknown_and_does_not_multiply_it, 3)
                     test_summary(&as_prior, "source_resistance").high,
                 1.2, 0.35);
 }
+
+/* With the needle's heat capacity exact, the readings give the contact to a tenth. Its tolerance
+ * moves the contact by more than itself; moving the logarithm would give two to ten times the
+ * limit. */
+TEST_EACH(a_tolerance_that_outweighs_an_unknown_does_not_multiply_it, 4)
+{
+    const char *name = "data/examples/experiments/needle.ini",
+               *exact =
+                   ih_format(pool,
+                             "sampler.seed=%d;model.contact_2=%g;noise.model=white;model.k_2=0.04;"
+                             "given.diameter=0.0016;given.sample=0.1;data.time_zero=0;"
+                             "unknowns.rho_cp_2=;unknowns.source_scale=",
+                             1 + _i / 2, _i % 2 ? 5e-5 : 1e-5);
+    const ih_fit as_fact = test_fit(
+                     name, ih_format(pool, "%s;unknowns.rho_cp=;model.rho_cp=3e6 +- 1%%", exact)),
+                 as_prior =
+                     test_fit(name, ih_format(pool, "%s;unknowns.rho_cp=normal model 1%%", exact));
+    EXPECT_NEAR(test_summary(&as_fact, "contact_2").high /
+                    test_summary(&as_prior, "contact_2").high,
+                1.2, 0.35);
+}

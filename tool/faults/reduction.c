@@ -242,19 +242,27 @@ void ih_explanation_draw(const ih_explanation *self, size_t terms, ih_random *ra
     }
 }
 
+double ih_variance_of_move(const ih_explanation *self, const ih_reduction *reduction, size_t input)
+{
+    IH_SCRATCH(scratch);
+    double *slopes = ih_doubles(&scratch, self->count);
+    for (size_t a = 0; a < self->count; a++)
+        slopes[a] =
+            (self->sds[a] * reduction->response[self->terms[a] * reduction->inputs + input] -
+             ih_dot(a, row_of(self, a), slopes)) /
+            row_of(self, a)[a];
+    return ih_dot(self->count, slopes, slopes);
+}
+
 double ih_explanation_variance(const ih_explanation *self, const ih_reduction *reduction,
                                size_t input)
 {
     IH_SCRATCH(scratch);
     const size_t n = reduction->inputs;
-    double *unit = ih_doubles(&scratch, n), *slopes = ih_doubles(&scratch, self->count);
+    double *unit = ih_doubles(&scratch, n);
     unit[input] = 1;
     ih_solve_lower(n, reduction->root, IH_AS_IS, unit);
-    for (size_t a = 0; a < self->count; a++)
-        slopes[a] = (self->sds[a] * reduction->response[self->terms[a] * n + input] -
-                     ih_dot(a, row_of(self, a), slopes)) /
-                    row_of(self, a)[a];
-    return ih_dot(n, unit, unit) + ih_dot(self->count, slopes, slopes);
+    return ih_dot(n, unit, unit) + ih_variance_of_move(self, reduction, input);
 }
 
 double ih_excess(const ih_reduction *reduction, const uint8_t *named)

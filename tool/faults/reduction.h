@@ -45,7 +45,9 @@ void ih_explain_again(ih_explanation *self, const ih_reduction *reduction, const
 /* Fills a coefficient for each of the catalogue's terms: a draw, or without `random` the mode. */
 void ih_explanation_draw(const ih_explanation *self, size_t terms, ih_random *random,
                          double *coefficients);
-/* Of one unknown's step, over both the noise and the coefficients. */
+/* Of one unknown's step, over the coefficients. */
+double ih_variance_of_move(const ih_explanation *self, const ih_reduction *reduction, size_t input);
+/* The same, over the noise too. */
 double ih_explanation_variance(const ih_explanation *self, const ih_reduction *reduction,
                                size_t input);
 /* The misfit that an explanation leaves in each shape of the unnamed discrepancies, over the

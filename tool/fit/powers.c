@@ -1,7 +1,8 @@
 /* An unknown that the readings determine goes as a power of the facts, and so moves in its
  * logarithm. One that they only bound, such as a small contact resistance, has draws over decades.
  * A fact moves that bound, and the draws far below it must not be multiplied as if they lay on it.
- * It moves instead in the power of itself in which the readings are linear. */
+ * Nor must an unknown that the facts move by more than its own size grow exponentially with them.
+ * Both move instead in the power of itself in which the readings are linear. */
 #include "tool/fit/fit.h"
 
 #include "common/statistics.h"
@@ -9,8 +10,8 @@
 
 #include <math.h>
 
-/* In the sd of an unknown's logarithm: it is determined below the first, and only bounded above the
- * second. The power rises steadily between them, so that no seed can tip it. */
+/* In the sd of an unknown's logarithm, moves included: it is determined below the first, and only
+ * bounded above the second. The power rises steadily between them, so that no seed can tip it. */
 static const double determined = 0.1, bounded = 1;
 
 /* Of the logarithm. It is long, so that a solver's own error does not count. */
@@ -50,12 +51,18 @@ static double linear_power(const ih_fit *fit, size_t j)
 
 double *ih_fit_linear_powers(const ih_fit *self, ih_pool *pool)
 {
+    IH_SCRATCH(scratch);
+    const ih_weighing *weighing = self->weighing;
+    const ih_reduction *reduction = &weighing->reductions[weighing->smoothing];
+    ih_explanation likeliest = ih_explanation_make(&weighing->catalogue, &scratch);
+    ih_explain(&likeliest, reduction, weighing->levels);
     double *powers = ih_doubles(pool, self->problem->model_dimension);
     for (size_t j = 0; j < self->problem->model_dimension; j++) {
-        if (!self->weighing->logarithmic[j])
+        if (!weighing->logarithmic[j])
             continue;
-        const double share =
-            (sd_of_logarithm(&self->draws, j) - determined) / (bounded - determined);
+        const double sd = hypot(sd_of_logarithm(&self->draws, j),
+                                sqrt(ih_variance_of_move(&likeliest, reduction, j))),
+                     share = (sd - determined) / (bounded - determined);
         if (share > 0)
             powers[j] = fmin(1, share) * fmin(1, fmax(0, linear_power(self, j)));
     }

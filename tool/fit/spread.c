@@ -23,6 +23,9 @@ enum { REFUSALS = 8 };
  * line can be trusted, and those few would then decide every sd. */
 static const double drawn_share = 0.99;
 
+/* In the sds of a prior's logarithm. A lognormal has a thousandth of its mass further down. */
+static const double prior_reach = 3;
+
 typedef struct {
     const ih_fit *fit;
     const ih_weighing *weighing;
@@ -40,13 +43,19 @@ typedef struct {
     size_t quantity_count, accepted;
 } moved_draws;
 
-/* A positive unknown's shift is of its Box-Cox transform, (x^power - 1) / power. */
+/* A positive unknown's shift is of its Box-Cox transform, (x^power - 1) / power. That is mirrored
+ * where a lognormal prior runs out, or else at zero, since the readings say nothing down there. */
 static double shifted(const mover *self, size_t j, double value, double shift)
 {
     const double power = self->powers[j];
     if (!self->weighing->logarithmic[j])
         return value + shift;
-    return power > 0 ? pow(fabs(pow(value, power) + power * shift), 1 / power) : value * exp(shift);
+    if (!(power > 0))
+        return value * exp(shift);
+    const ih_coordinate *prior = &self->problem->prior.coordinates[j];
+    const double edge = prior->logarithmic ? exp(prior->centre - prior_reach * prior->spread) : 0,
+                 mirror = pow(fmin(edge, value / M_E), power);
+    return pow(mirror + fabs(pow(value, power) + power * shift - mirror), 1 / power);
 }
 
 /* Mirrored at the prior's bounds, or at zero where the model has no answer below it. */
