@@ -180,7 +180,7 @@ void ih_student_mixture_fit(ih_student_mixture *self, size_t count, const double
     set_shares(self, (double[]){1});
     if (affordable < 2 || n > IH_TRANSPORT_DIMENSIONS)
         return;
-    double *coordinates = ih_doubles(&scratch, n * kept),
+    double *coordinates = ih_doubles(&scratch, n * kept), *centre = ih_doubles(&scratch, n),
            *weights = ih_doubles(&scratch, kept * IH_STUDENT_PARTS), shares[IH_STUDENT_PARTS];
     for (size_t i = 0; i < kept; i++)
         for (size_t j = 0; j < n; j++)
@@ -189,7 +189,9 @@ void ih_student_mixture_fit(ih_student_mixture *self, size_t count, const double
     shares[0] = ih_student_defensive_share;
     for (size_t k = 1; k < self->count; k++) {
         const size_t picked = (size_t)(ih_random_uniform(random) * (double)kept);
-        reset(&self->parts[k], all + picked * count / kept * n, 0.7);
+        for (size_t j = 0; j < n; j++)
+            centre[j] = coordinates[j * kept + picked];
+        reset(&self->parts[k], centre, 0.7);
         shares[k] = (1 - ih_student_defensive_share) / (double)(self->count - 1);
     }
     for (int step = 0; step < IH_STUDENT_ITERATIONS; step++) {
