@@ -110,7 +110,8 @@ def rows() -> Iterator[Row]:
         for what, case, peer, counts, point_estimate, variable in races:
             log = np.loadtxt(output(INVHEAT, "simulate", case).splitlines(), delimiter=",", skiprows=1)
             effort = cheapest(peer, log[:, 0], readings(case)[:, 0], counts)
-            (ours,), theirs = timer("solve", case), median_time(partial(peer, log[:, 0], effort), 101)
+            turns = [(*timer("solve", case), median_time(partial(peer, log[:, 0], effort), 301)) for _ in range(15)]
+            ours, theirs = np.median(turns, axis=0)
             yield at_least(f"{what}: one solve", duration(ours), f"NumPy to 1e-4, {duration(theirs)}", theirs / ours, 20)
             whole, estimated, seconds = take_turns(folder, case, "", partial(point_estimate, log, effort), 15)
             found = whole.summary[variable]

@@ -18,7 +18,13 @@ def machine() -> str:
     )
 
 
+def settle_allocator() -> None:
+    """Until glibc has freed one large block, it maps NumPy's temporaries afresh, which can double a peer's time."""
+    np.empty(30_000_000, dtype=np.uint8)
+
+
 def main(table: str, *benchmarks: str) -> None:
+    settle_allocator()
     lines = [machine(), "", "| what | ours | peer | ratio | target |", "|---|---|---|--:|---|"]
     print(*lines, sep="\n", flush=True)
     for name in benchmarks:
