@@ -29,13 +29,13 @@ static void set_shares(ih_student_mixture *self, const double *shares)
     }
 }
 
-static void reset(ih_shape *part, const double *centre, double width)
+static void reset(ih_shape *part, const double *centre, size_t stride, double width)
 {
     const size_t n = part->dimension;
     for (size_t i = 0; i < n * n; i++)
         part->lower[i] = i % (n + 1) ? 0 : width;
     for (size_t i = 0; i < n; i++)
-        part->centre[i] = centre[i];
+        part->centre[i] = centre[i * stride];
     ih_shape_refresh(part);
 }
 
@@ -180,7 +180,7 @@ void ih_student_mixture_fit(ih_student_mixture *self, size_t count, const double
     set_shares(self, (double[]){1});
     if (affordable < 2 || n > IH_TRANSPORT_DIMENSIONS)
         return;
-    double *coordinates = ih_doubles(&scratch, n * kept), *centre = ih_doubles(&scratch, n),
+    double *coordinates = ih_doubles(&scratch, n * kept),
            *weights = ih_doubles(&scratch, kept * IH_STUDENT_PARTS), shares[IH_STUDENT_PARTS];
     for (size_t i = 0; i < kept; i++)
         for (size_t j = 0; j < n; j++)
@@ -189,9 +189,7 @@ void ih_student_mixture_fit(ih_student_mixture *self, size_t count, const double
     shares[0] = ih_student_defensive_share;
     for (size_t k = 1; k < self->count; k++) {
         const size_t picked = (size_t)(ih_random_uniform(random) * (double)kept);
-        for (size_t j = 0; j < n; j++)
-            centre[j] = coordinates[j * kept + picked];
-        reset(&self->parts[k], centre, 0.7);
+        reset(&self->parts[k], coordinates + picked, kept, 0.7);
         shares[k] = (1 - ih_student_defensive_share) / (double)(self->count - 1);
     }
     for (int step = 0; step < IH_STUDENT_ITERATIONS; step++) {
