@@ -18,6 +18,15 @@
 /* Always inlined, so that it takes its caller's vector width and constant arguments. */
 #define IH_INLINE static inline __attribute__((always_inline))
 
+/* A vectorised loop takes what is left over one number at a time, and on a short array that is most
+ * of its cost. So such an array is padded to whole vectors of the widest kind. */
+enum { IH_WIDEST = 8 };
+
+static inline size_t ih_padded(size_t count)
+{
+    return (count + IH_WIDEST - 1) / IH_WIDEST * IH_WIDEST;
+}
+
 /* The widest vector that AVX2 holds in a register. GCC builds a wider one in memory, piece by
  * piece, and the processor then stalls on reading it whole. */
 typedef double ih_quad __attribute__((vector_size(32)));

@@ -46,6 +46,11 @@ void *ih_pool_take(ih_pool *self, size_t count, size_t size)
     return memset(take(self, count, size, false), 0, count * size);
 }
 
+void *ih_pool_reserve(ih_pool *self, size_t count, size_t size)
+{
+    return take(self, count, size, false);
+}
+
 void *ih_pool_copy(ih_pool *self, const void *items, size_t count, size_t size)
 {
     void *copy = take(self, count, size, false);

@@ -21,6 +21,8 @@ typedef struct {
 
 /* Zeroed, and aligned for any vector instruction. */
 void *ih_pool_take(ih_pool *self, size_t count, size_t size) IH_NOT_NULL;
+/* Not zeroed: for room of which only a part is used, and is written before it is read. */
+void *ih_pool_reserve(ih_pool *self, size_t count, size_t size) IH_NOT_NULL;
 void *ih_pool_copy(ih_pool *self, const void *items, size_t count, size_t size);
 void *ih_pool_grow(ih_pool *self, void *array, size_t count, size_t size) IH_NOT_NULL;
 void ih_pool_free(ih_pool *self);

@@ -60,7 +60,7 @@ static double *held_on_rows(const ih_history *history, ih_pool *pool)
 
 ih_convolution ih_convolution_plan(ih_history history, ih_pool *pool)
 {
-    bool level = history.count <= FEW_LEVELS && history.rows >= MANY_ROWS;
+    bool level = history.count <= (history.rows >= MANY_ROWS ? FEW_LEVELS : 2);
     for (size_t i = 0; level && i < history.count; i++)
         level = history.pieces[i].first == history.pieces[i].last;
     if (level)

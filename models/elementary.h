@@ -55,6 +55,17 @@ IH_INLINE double ih_exp_minus(double z)
     return (1 - r * (1 - r * ih_ramp_series(r))) * power.value;
 }
 
+/* erfc(x) to 1.5e-7 (Abramowitz and Stegun 7.1.26), and to 1 % of itself up to x = 5. */
+IH_INLINE double ih_rough_erfc(double x)
+{
+    const double t = 1 / (1 + 0.3275911 * fabs(x)),
+                 series =
+                     0.254829592 +
+                     t * (-0.284496736 + t * (1.421413741 + t * (-1.453152027 + t * 1.061405429))),
+                 tail = t * series * ih_exp_minus(ih_at_most(x * x, 100));
+    return ih_by_sign(x, 2 - tail, tail);
+}
+
 /* C's own complex type checks for infinities, which stops a loop from being vectorised. */
 typedef struct {
     double re, im;
@@ -104,11 +115,12 @@ IH_INLINE ih_complex ih_phasor(double x)
     const ih_double_bits rounded = {x * M_1_PI + IH_ROUNDER},
                          sign = {.bits = UINT64_C(1023) << 52 | rounded.bits << 63};
     const double r = x - (rounded.value - IH_ROUNDER) * M_PI, square = r * r;
-    double cosine = 1, sine = 1;
+    double factorial = 6402373705728000, cosine = 1 / factorial, sine = cosine / 19; /* 18! */
 #pragma GCC unroll 9
-    for (int k = 18; k > 0; k -= 2) {
-        cosine = 1 - square * (1.0 / (k * (k - 1))) * cosine;
-        sine = 1 - square * (1.0 / (k * (k + 1))) * sine;
+    for (int k = 16; k >= 0; k -= 2) {
+        factorial /= (k + 2) * (k + 1);
+        cosine = 1 / factorial - square * cosine;
+        sine = 1 / (factorial * (k + 1)) - square * sine;
     }
     return (ih_complex){sign.value * cosine, sign.value * r * sine};
 }

@@ -46,19 +46,20 @@ static double root_at(size_t panel, double u)
     return half_width(panel) * (u + (panel == 0 ? 1 : 3));
 }
 
-static double chebyshev_node(size_t i)
-{
-    return cos(M_PI * ((double)i + 0.5) / NODES);
-}
+/* cos(pi (i + 1/2) / NODES) */
+static const double nodes[NODES] = {0.9914448613738104,  0.9238795325112867,   0.7933533402912352,
+                                    0.6087614290087207,  0.38268343236508984,  0.1305261922200517,
+                                    -0.1305261922200517, -0.38268343236508984, -0.6087614290087207,
+                                    -0.7933533402912352, -0.9238795325112867,  -0.9914448613738104};
 
 double ih_response_node(size_t i)
 {
-    return pow((3 + chebyshev_node(i)) / 2, 2);
+    return pow((3 + nodes[i]) / 2, 2);
 }
 
 /* From d(step)/d(root) at the nodes of each panel, and the step response's jump at t = 0. */
 IH_VECTORISED static void tabulate(ih_response *self, double first, size_t panels,
-                                   double (*slopes)[NODES], const double nodes[NODES], double jump)
+                                   double (*slopes)[NODES], double jump)
 {
     double chebyshev[NODES][NODES], step = jump, ramp = 0;
     for (size_t i = 0; i < NODES; i++) {
@@ -90,15 +91,14 @@ void ih_response_tabulate(ih_response *self, double (*impulse)(const void *conte
 {
     first = fmax(fmin(first, last), ldexp(last, 4 - 2 * IH_RESPONSE_PANELS));
     const size_t panels = 1 + (size_t)ceil(log2(last / first) / 2);
-    double nodes[NODES], slopes[IH_RESPONSE_PANELS][NODES];
+    double slopes[IH_RESPONSE_PANELS][NODES];
     for (size_t i = 0; i < NODES; i++) {
-        nodes[i] = chebyshev_node(i);
         for (size_t p = 0; p < panels; p++) {
             const double root = root_at(p, nodes[i]);
             slopes[p][i] = 2 * first * root * impulse(context, first * root * root);
         }
     }
-    tabulate(self, first, panels, slopes, nodes, 0);
+    tabulate(self, first, panels, slopes, 0);
 }
 
 /* At root = 1, a + b root + c root^2 has the slope b + 2 c, and its mean over time is
@@ -109,14 +109,13 @@ void ih_response_tabulate_after(ih_response *self, double first, ih_responses at
     const double slope = 2 * first * at_first.impulse,
                  quadratic = 2 * slope - 6 * (at_first.step - at_first.ramp / first),
                  linear = slope - 2 * quadratic;
-    double nodes[NODES], slopes[IH_RESPONSE_PANELS][NODES];
+    double slopes[IH_RESPONSE_PANELS][NODES];
     for (size_t i = 0; i < NODES; i++) {
-        nodes[i] = chebyshev_node(i);
         slopes[0][i] = linear + 2 * quadratic * root_at(0, nodes[i]);
         for (size_t p = 1; p <= count; p++)
             slopes[p][i] = 2 * first * root_at(p, nodes[i]) * impulses[p - 1][i];
     }
-    tabulate(self, first, 1 + count, slopes, nodes, at_first.step - linear - quadratic);
+    tabulate(self, first, 1 + count, slopes, at_first.step - linear - quadratic);
 }
 
 static inline double evaluate(const ih_response *self, size_t which, double root)
@@ -177,26 +176,41 @@ double ih_response_to_pieces(const ih_response *self, size_t count, const ih_pie
     return sum - level * integrated(self, STEP, t - pieces[count - 1].to);
 }
 
+/* Each step of Clenshaw's recurrence waits for the last, so several vectors take turns. */
+enum { BLOCK = 4 * IH_WIDEST };
+
+IH_INLINE void sum_series(const double *series, const double u[BLOCK], double sums[BLOCK])
+{
+    double later[BLOCK] = {0}, latest[BLOCK] = {0};
+    for (size_t k = TERMS - 1; k > 0; k -= 2) {
+#pragma GCC unroll BLOCK
+        for (size_t i = 0; i < BLOCK; i++) {
+            later[i] = series[k] - later[i] + 2 * u[i] * latest[i];
+            latest[i] = series[k - 1] - latest[i] + 2 * u[i] * later[i];
+        }
+    }
+#pragma GCC unroll BLOCK
+    for (size_t i = 0; i < BLOCK; i++)
+        sums[i] = series[0] - later[i] + u[i] * latest[i];
+}
+
 /* Adds `size` times the response to a step at `from`, at times whose lags lie in one panel. */
 IH_VECTORISED static void add_in_panel(const ih_response *self, size_t panel, double size,
                                        double from, size_t count, const double *times,
                                        double *rises)
 {
-    const double scale = panel == 0 ? 2 : ldexp(4, -(int)panel), shift = panel == 0 ? 1 : 3,
+    const double scale = 1 / half_width(panel), shift = panel == 0 ? 1 : 3,
                  per_time = self->per_time;
-    double series[TERMS];
-    memcpy(series, self->series[panel][STEP], sizeof series);
+    _Alignas(64) double u[BLOCK] = {0}, sums[BLOCK];
+    for (size_t first = 0; first < count; first += BLOCK) {
+        const size_t used = count - first < BLOCK ? count - first : BLOCK;
 #pragma omp simd
-    for (size_t i = 0; i < count; i++) {
-        const double u = scale * sqrt((times[i] - from) * per_time) - shift;
-        double later = 0, latest = 0;
-#pragma GCC unroll 16
-        for (size_t k = TERMS - 1; k > 0; k--) {
-            const double next = series[k] - later + 2 * u * latest;
-            later = latest;
-            latest = next;
-        }
-        rises[i] += size * (series[0] - later + u * latest);
+        for (size_t i = 0; i < used; i++)
+            u[i] = scale * sqrt((times[first + i] - from) * per_time) - shift;
+        sum_series(self->series[panel][STEP], u, sums);
+#pragma omp simd
+        for (size_t i = 0; i < used; i++)
+            rises[first + i] += size * sums[i];
     }
 }
 

@@ -96,6 +96,16 @@ static double first_arrival(const ih_disc *self, const ih_layout *layout)
     return pow(root_time / UNFELT, 2);
 }
 
+static void set_readings(const ih_disc *self, const ih_layout *layout, const double *rises,
+                         double *readings)
+{
+    const double initial = self->initial, scale = self->source.scale;
+    const size_t rows = layout->rows, sensors = layout->sensors;
+#pragma omp simd
+    for (size_t row = 0; row < rows; row++)
+        readings[row * sensors] = initial + scale * rises[row];
+}
+
 static void find_rises(const ih_disc *self, const ih_layout *layout, const ih_history *history,
                        double *readings)
 {
@@ -112,7 +122,7 @@ static void find_rises(const ih_disc *self, const ih_layout *layout, const ih_hi
     ih_transform own = {0}, transfer;
     if (needs_own)
         find_own_transfer(self, &source, &contour, &own);
-    double *rises = ih_doubles(&scratch, layout->rows);
+    double *rises = ih_pool_reserve(&scratch, layout->rows, sizeof *rises);
     for (size_t s = 0; s < layout->sensors; s++) {
         const size_t form = form_of(layout, s);
         if (form == IH_SOURCE_SENSOR) {
@@ -128,9 +138,7 @@ static void find_rises(const ih_disc *self, const ih_layout *layout, const ih_hi
         ih_response response;
         ih_contour_invert(&contour, &transfer, &response);
         ih_convolve(&convolution, &response, rises);
-        const double initial = self->initial, scale = self->source.scale;
-        for (size_t row = 0; row < layout->rows; row++)
-            readings[row * layout->sensors + s] = initial + scale * rises[row];
+        set_readings(self, layout, rises, readings + s);
     }
 }
 

@@ -79,17 +79,20 @@ IH_VECTORISED static void find_impulses(const ih_contour *self, const ih_transfo
 {
     const size_t first = self->onset_count, count = self->count;
     ih_transform powers;
+    double parts[IH_LAPLACE_NODES];
     for (size_t i = 0; i < IH_RESPONSE_NODES; i++) {
         const double t = self->first * ih_response_node(i);
 #pragma omp simd
         for (size_t node = first; node < count; node++)
             start_power(self, node, t, &powers);
         for (size_t panel = 0; panel < self->panels; panel++) {
-            double sum = 0;
-#pragma omp simd reduction(+ : sum)
+#pragma omp simd
             for (size_t node = first; node < count; node++)
-                sum += next_term(terms, node, &powers);
-            impulses[panel][i] = sum;
+                parts[node] = next_term(terms, node, &powers);
+            ih_quad sums = {0};
+            for (size_t node = first; node < count; node += VECTOR)
+                sums += *(const ih_loose_quad *)(parts + node);
+            impulses[panel][i] = (sums[0] + sums[1]) + (sums[2] + sums[3]);
         }
     }
 }

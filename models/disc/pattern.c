@@ -70,59 +70,75 @@ IH_INLINE double asymptotically(int order, double x, double inverse)
     return ih_hankel_modulus(order, inverse) * ih_phasor(ih_hankel_phase(order, x, inverse)).re;
 }
 
-IH_VECTORISED static ih_bessels bessels_at(double x)
+/* Ascending arguments, padded with the last, and the roots of their reciprocals. */
+typedef struct {
+    size_t count;
+    double *x, *roots;
+} arguments;
+
+IH_INLINE double power_term(int order, double x)
 {
-    if (x < ASYMPTOTIC)
-        return (ih_bessels){by_powers(0, x), by_powers(1, x)};
-    const double inverse = 1 / x, scale = sqrt(M_2_PI * inverse);
-    return (ih_bessels){scale * asymptotically(0, x, inverse),
-                        scale * asymptotically(1, x, inverse)};
+    return ih_by_sign(x - ASYMPTOTIC, by_powers(order, ih_at_most(x, ASYMPTOTIC)), 0);
 }
 
-ih_bessels ih_bessels_at(double x)
-{
-    return bessels_at(x);
-}
-
-/* `roots` are those of 1 / wavenumber. */
-IH_INLINE void add_term(int order, double radius, double size, size_t count,
-                        const double *wavenumbers, const double *roots, double *values)
+/* Adds size J(radius x). The vector in which the two series meet goes through both. */
+IH_INLINE void add_term(int order, double radius, double size, arguments at, double *values)
 {
     size_t near = 0;
-    while (near < count && wavenumbers[near] * radius < ASYMPTOTIC)
-        near++;
+    while (near < at.count && at.x[near] * radius < ASYMPTOTIC)
+        near += IH_WIDEST;
 #pragma omp simd
     for (size_t i = 0; i < near; i++)
-        values[i] += size * by_powers(order, wavenumbers[i] * radius);
+        values[i] += size * power_term(order, at.x[i] * radius);
+    const size_t far = near > 0 && at.x[near - 1] * radius >= ASYMPTOTIC ? near - IH_WIDEST : near;
     const double per_radius = 1 / radius, scale = size * sqrt(M_2_PI * per_radius);
 #pragma omp simd
-    for (size_t i = near; i < count; i++)
-        values[i] +=
-            scale * roots[i] *
-            asymptotically(order, wavenumbers[i] * radius, roots[i] * roots[i] * per_radius);
+    for (size_t i = far; i < at.count; i++) {
+        const double x = at.x[i] * radius, root = at.roots[i];
+        values[i] += ih_by_sign(x - ASYMPTOTIC, 0,
+                                scale * root * asymptotically(order, x, root * root * per_radius));
+    }
 }
 
-IH_VECTORISED static void add_terms(const ih_pattern *self, size_t count, const double *wavenumbers,
-                                    double *roots, double *values)
+IH_VECTORISED static void add_terms(const ih_pattern *self, arguments at, double *values)
 {
-#pragma omp simd
-    for (size_t i = 0; i < count; i++)
-        roots[i] = 1 / sqrt(wavenumbers[i]);
     for (size_t term = 0; term < self->count; term++) {
         if (self->order)
-            add_term(1, self->radii[term], self->sizes[term], count, wavenumbers, roots, values);
+            add_term(1, self->radii[term], self->sizes[term], at, values);
         else
-            add_term(0, self->radii[term], self->sizes[term], count, wavenumbers, roots, values);
+            add_term(0, self->radii[term], self->sizes[term], at, values);
     }
+}
+
+IH_VECTORISED static arguments arguments_of(size_t count, const double *x, ih_pool *pool)
+{
+    const size_t padded = ih_padded(count);
+    double *numbers = ih_pool_reserve(pool, 2 * padded, sizeof *numbers);
+    for (size_t i = 0; i < padded; i++)
+        numbers[i] = x[i < count ? i : count - 1];
+#pragma omp simd
+    for (size_t i = 0; i < padded; i++)
+        numbers[padded + i] = 1 / sqrt(numbers[i]);
+    return (arguments){padded, numbers, numbers + padded};
+}
+
+ih_bessels ih_bessels_at(size_t count, const double *x, ih_pool *pool)
+{
+    const arguments at = arguments_of(count, x, pool);
+    double *values = ih_doubles(pool, 2 * at.count), one = 1;
+    add_terms(&(ih_pattern){0, 1, &one, &one}, at, values);
+    add_terms(&(ih_pattern){1, 1, &one, &one}, at, values + at.count);
+    return (ih_bessels){values, values + at.count};
 }
 
 double *ih_pattern_transform(const ih_pattern *self, size_t count, const double *wavenumbers,
                              ih_pool *pool)
 {
-    double *values = ih_doubles(pool, 2 * count), *roots = values + count;
-    add_terms(self, count, wavenumbers, roots, values);
+    const arguments at = arguments_of(count, wavenumbers, pool);
+    double *values = ih_doubles(pool, at.count);
+    add_terms(self, at, values);
     for (size_t i = 0; self->order && i < count; i++)
-        values[i] *= roots[i] * roots[i];
+        values[i] *= at.roots[i] * at.roots[i];
     for (size_t i = 0; self->blur > 0 && i < count; i++)
         values[i] *= exp(-pow(wavenumbers[i] * self->blur, 2) / 8);
     return values;

@@ -27,11 +27,11 @@ double *ih_pattern_transform(const ih_pattern *self, size_t count, const double 
                              ih_pool *pool);
 
 typedef struct {
-    double j0, j1;
+    const double *j0, *j1;
 } ih_bessels;
 
-/* At x >= 0, by the same series as the transforms. */
-ih_bessels ih_bessels_at(double x);
+/* At ascending, positive x, by the same series as the transforms. */
+ih_bessels ih_bessels_at(size_t count, const double *x, ih_pool *pool);
 
 /* The Hankel function J + i Y of order 0 or 1 is sqrt(2 / (pi x)) modulus e^(i phase). These are
  * the series in 1 / x of the two (DLMF 10.18.17 and 18): good to 1e-7 from x = 12, and to 1e-3

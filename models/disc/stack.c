@@ -112,8 +112,10 @@ IH_VECTORISED static void fill_slab(two_port *port, ih_link link, double square,
 static void fill_contact(two_port *port, double resistance, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        port->direct.re[i] = port->decay.re[i] = 1;
-        port->impedance.re[i] = resistance;
+        ih_transform_set(&port->direct, i, (ih_complex){1});
+        ih_transform_set(&port->impedance, i, (ih_complex){resistance});
+        ih_transform_set(&port->admittance, i, (ih_complex){0});
+        ih_transform_set(&port->decay, i, (ih_complex){1});
     }
 }
 
@@ -204,8 +206,8 @@ static void add_radiation(const solution *self, double weight, ih_transform *sum
 static void start_at_face(state *face, double h, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        face->temperature.re[i] = 1;
-        face->flux.re[i] = h;
+        ih_transform_set(&face->temperature, i, (ih_complex){1});
+        ih_transform_set(&face->flux, i, (ih_complex){h});
     }
 }
 
@@ -218,9 +220,9 @@ void ih_stack_add_transfer(const ih_stack *self, ih_wavenumbers wavenumbers,
     solution at = {self,
                    count,
                    &contour->s,
-                   IH_NEW(&scratch, two_port, links),
-                   IH_NEW(&scratch, state, links + 1),
-                   IH_NEW(&scratch, state, links + 1)};
+                   ih_pool_reserve(&scratch, links, sizeof(two_port)),
+                   ih_pool_reserve(&scratch, links + 1, sizeof(state)),
+                   ih_pool_reserve(&scratch, links + 1, sizeof(state))};
     start_at_face(&at.from_front[0], self->disc->front_h, count);
     start_at_face(&at.from_back[links], self->disc->back_h, count);
     for (size_t i = 0; i < links; i++)

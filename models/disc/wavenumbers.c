@@ -29,7 +29,7 @@ typedef struct {
     double width, end; /* of the taper; and the last wavenumber that matters */
     double origin;     /* the grid's first wavenumber */
     double grid[GRID_POINTS];
-    size_t grid_end; /* no weight lies from here on */
+    int grid_end; /* no weight lies from here on */
     ih_wavenumbers kept;
 } builder;
 
@@ -39,34 +39,34 @@ static void keep(builder *self, double wavenumber, double weight)
     self->kept.nodes[self->kept.count++] = (ih_wavenumber){wavenumber * wavenumber, weight};
 }
 
+/* Lagrange's polynomial of point i is scales[i] times the product of all the distances, over its
+ * own. The tiny addend keeps that from being 0 / 0. */
+IH_VECTORISED static void share_out(double place, double weight, double *grid)
+{
+    static const double points[STENCIL] = {0, 1, 2, 3, 4, 5, 6, 7},
+                        scales[STENCIL] = {-1.0 / 5040, 1.0 / 720, -1.0 / 240, 1.0 / 144,
+                                           -1.0 / 144,  1.0 / 240, -1.0 / 720, 1.0 / 5040};
+#pragma GCC unroll STENCIL
+    for (size_t i = 0; i < STENCIL; i++)
+        weight *= place - points[i] + 1e-30;
+#pragma omp simd
+    for (size_t i = 0; i < STENCIL; i++)
+        grid[i] += weight * scales[i] / (place - points[i] + 1e-30);
+}
+
 static void add(builder *self, double wavenumber, double step, double weight)
 {
-    /* 1 over the product of a point's distances from the others. */
-    static const double scales[STENCIL] = {-1.0 / 5040, 1.0 / 720, -1.0 / 240, 1.0 / 144,
-                                           -1.0 / 144,  1.0 / 240, -1.0 / 720, 1.0 / 5040};
     if (wavenumber < CROWDED * step) {
         keep(self, wavenumber, weight);
         return;
     }
-    const double place = log(wavenumber / self->origin) / GRID_STEP;
-    const size_t first = (size_t)fmin(place, GRID_POINTS - STENCIL) + 1 - STENCIL / 2;
-    const double offset = place - (double)first;
+    const double place = log(wavenumber / self->origin) * (1 / GRID_STEP);
+    const int first = (int)ih_at_most(place, GRID_POINTS - STENCIL) + 1 - STENCIL / 2;
     self->grid_end = first + STENCIL > self->grid_end ? first + STENCIL : self->grid_end;
-    double before[STENCIL] = {weight}, after = 1;
-    for (int i = 1; i < STENCIL; i++)
-        before[i] = before[i - 1] * (offset - (i - 1));
-    for (int i = STENCIL - 1; i >= 0; i--) {
-        self->grid[first + (size_t)i] += scales[i] * before[i] * after;
-        after *= offset - i;
-    }
+    share_out(place - first, weight, self->grid + first);
 }
 
-static double taper(double wavenumber, double width)
-{
-    return erfc(wavenumber / width - TAPER_MIDDLE) / 2;
-}
-
-/* Nodes, the steps between them, and their shares of l dl / (2 pi). */
+/* Nodes, the steps between them, and their shares of l dl / (2 pi). Each array is padded. */
 typedef struct {
     size_t count;
     double *wavenumbers, *steps, *shares;
@@ -74,8 +74,19 @@ typedef struct {
 
 static rule empty_rule(size_t room, ih_pool *pool)
 {
+    room = ih_padded(room);
     double *numbers = ih_doubles(pool, 3 * room);
     return (rule){0, numbers, numbers + room, numbers + 2 * room};
+}
+
+IH_VECTORISED static const double *taper(rule nodes, double width, ih_pool *pool)
+{
+    const size_t count = ih_padded(nodes.count);
+    double *factors = ih_pool_reserve(pool, count, sizeof *factors);
+#pragma omp simd
+    for (size_t i = 0; i < count; i++)
+        factors[i] = ih_rough_erfc(nodes.wavenumbers[i] * (1 / width) - TAPER_MIDDLE) / 2;
+    return factors;
 }
 
 static void add_node(rule *self, double wavenumber, double step, double share)
@@ -119,19 +130,25 @@ static rule modes(double radius, double rim_loss, double to, ih_pool *pool)
     const double biot = fmax(rim_loss * radius, 1e-18);
     const size_t count = 1 + (size_t)(to * radius / M_PI);
     rule self = empty_rule(count, pool);
-    for (size_t n = 0; n < count; n++) {
+    double *x = self.wavenumbers, *norms = self.shares;
+    x[0] = 2.405 * sqrt(biot / (biot + 2.892));
+    for (size_t n = 1; n < count; n++) {
         const double usual = ((double)n + 0.25) * M_PI;
-        double x = n ? usual + atan((biot - 0.375) / (usual + 0.4))
-                     : 2.405 * sqrt(biot / (biot + 2.892)),
-               norm = 1;
-        for (double change = x; fabs(change) > 1e-5 * fmin(x, 1);) {
-            const ih_bessels at = ih_bessels_at(x);
-            change = (x * at.j1 - biot * at.j0) / (x * at.j0 + biot * at.j1);
-            norm = at.j0 * at.j0 + at.j1 * at.j1 + 2 * at.j1 * at.j1 / x * change;
-            x -= change;
-        }
-        add_node(&self, x / radius, M_PI / radius, 1 / (M_PI * radius * radius * norm));
+        x[n] = usual + atan((biot - 0.375) / (usual + 0.4));
     }
+    /* The later the root, the better its start, so ever fewer need another step. */
+    for (size_t left = count, unsettled = 0; left > 0; left = unsettled, unsettled = 0) {
+        const ih_bessels at = ih_bessels_at(left, x, pool);
+        for (size_t n = 0; n < left; n++) {
+            const double j0 = at.j0[n], j1 = at.j1[n],
+                         change = (x[n] * j1 - biot * j0) / (x[n] * j0 + biot * j1);
+            norms[n] = j0 * j0 + j1 * j1 + 2 * j1 * j1 / x[n] * change;
+            x[n] -= change;
+            unsettled = fabs(change) > 1e-5 * (n ? 1 : x[n]) ? n + 1 : unsettled;
+        }
+    }
+    for (size_t n = 0; n < count; n++)
+        add_node(&self, x[n] / radius, M_PI / radius, 1 / (M_PI * radius * radius * norms[n]));
     return self;
 }
 
@@ -144,12 +161,14 @@ static void add_tapered(builder *self, rule nodes)
                                ? source
                                : ih_pattern_transform(problem->sensor, nodes.count,
                                                       nodes.wavenumbers, self->pool);
+    const double *tapered = taper(nodes, self->width, self->pool);
     for (size_t i = 0; i < nodes.count; i++)
         add(self, nodes.wavenumbers[i], nodes.steps[i],
-            nodes.shares[i] * source[i] * sensor[i] * taper(nodes.wavenumbers[i], self->width));
+            nodes.shares[i] * source[i] * sensor[i] * tapered[i]);
 }
 
-/* A term of the source and one of the sensor, straight or by way of the rim. */
+/* A term of the source and one of the sensor, straight or by way of the rim. Where the two are one
+ * pattern, a pair also stands for its mirror image. */
 typedef struct {
     double distance;
     size_t source, sensor;
@@ -180,7 +199,7 @@ IH_INLINE void add_straight_beat(int order, double a, double b, double size, siz
                                  const double *wavenumbers, double *sums)
 {
 #pragma omp simd
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < ih_padded(count); i++)
         sums[i] += size * straight_beat(order, a, b, wavenumbers[i]);
 }
 
@@ -201,9 +220,10 @@ IH_VECTORISED static void add_beat(const ih_radial_problem *problem, const edge_
                                    size_t count, const double *wavenumbers, double *sums)
 {
     const ih_pattern *source = problem->source, *sensor = problem->sensor;
+    const bool mirrored = source == sensor && pair->source != pair->sensor;
     const double a = source->radii[pair->source], b = sensor->radii[pair->sensor],
-                 size = source->sizes[pair->source] * sensor->sizes[pair->sensor] /
-                        (M_PI * sqrt(a * b));
+                 size = (mirrored ? 2 : 1) * source->sizes[pair->source] *
+                        sensor->sizes[pair->sensor] / (M_PI * sqrt(a * b));
     if (pair->reflected) {
         for (size_t i = 0; i < count; i++)
             sums[i] += size * reflected_beat(problem, a, b, wavenumbers[i]);
@@ -222,14 +242,15 @@ static void add_beats(builder *self, const edge_pair *pairs, size_t count)
     const rule nodes = trapezoidal_rule(
         self->width / 2, fmin(self->end, fmin(TAPER_END * own_width, BEATS_END * self->width)),
         order ? LOG_STEP : FINE_LOG_STEP, pairs->distance, false, self->pool);
-    double *sums = ih_doubles(self->pool, nodes.count);
+    const double *own = taper(nodes, own_width, self->pool),
+                 *done = taper(nodes, self->width, self->pool);
+    double *sums = ih_doubles(self->pool, ih_padded(nodes.count));
     for (size_t p = 0; p < count; p++)
         add_beat(self->problem, &pairs[p], nodes.count, nodes.wavenumbers, sums);
     for (size_t i = 0; i < nodes.count; i++) {
         const double l = nodes.wavenumbers[i];
         add(self, l, nodes.steps[i],
-            nodes.shares[i] * sums[i] / (order ? l * l * l : l * l) *
-                (taper(l, own_width) - taper(l, self->width)));
+            nodes.shares[i] * sums[i] / (order ? l * l * l : l * l) * (own[i] - done[i]));
     }
 }
 
@@ -245,7 +266,7 @@ static double list_near_pairs(const ih_radial_problem *problem, edge_pair **pair
     const double length = fmax(fmin(a, b), fmax(a, b) / 2);
     double nearest = INFINITY;
     for (size_t i = 0; i < source->count; i++) {
-        for (size_t j = 0; j < 2 * sensor->count; j++) {
+        for (size_t j = source == sensor ? 2 * i : 0; j < 2 * sensor->count; j++) {
             const double place = sensor->radii[j / 2],
                          seen = j % 2 ? 2 * problem->radius - place : place,
                          distance = fabs(seen - source->radii[i]);
@@ -271,6 +292,22 @@ double ih_radial_span(const ih_pattern *source, const ih_pattern *sensor)
     return outer_radius(source) + outer_radius(sensor);
 }
 
+/* Across a gap, a term is at most its weight times e^(-l gap), and the weights of a wide source
+ * fall too. The last terms are left out while together they are negligible beside the first. */
+static ih_wavenumbers without_faint_tail(ih_wavenumbers all, double gap)
+{
+    if (!(gap > 0) || all.count == 0)
+        return all;
+    double allowed = fabs(all.nodes->weight) * exp(-NEGLIGIBLE - sqrt(all.nodes->square) * gap);
+    for (; all.count > 1; all.count--) {
+        const ih_wavenumber *last = &all.nodes[all.count - 1];
+        allowed -= fabs(last->weight) * exp(-sqrt(last->square) * gap);
+        if (!(allowed > 0))
+            break;
+    }
+    return all;
+}
+
 ih_wavenumbers ih_wavenumbers_choose(const ih_radial_problem *problem, ih_pool *pool)
 {
     edge_pair *pairs = NULL;
@@ -294,8 +331,8 @@ ih_wavenumbers ih_wavenumbers_choose(const ih_radial_problem *problem, ih_pool *
             next++;
         add_beats(&self, pairs + first, next - first);
     }
-    for (size_t i = 0; i < self.grid_end; i++)
+    for (int i = 0; i < self.grid_end; i++)
         if (self.grid[i] != 0)
-            keep(&self, self.origin * exp((double)i * GRID_STEP), self.grid[i]);
-    return self.kept;
+            keep(&self, self.origin * exp(i * GRID_STEP), self.grid[i]);
+    return without_faint_tail(self.kept, problem->gap);
 }

@@ -1,5 +1,6 @@
 #include "tool/problem/instruments.h"
 
+#include "common/linalg.h"
 #include "common/text.h"
 
 #include <string.h>
@@ -97,6 +98,29 @@ const ih_instrument *ih_instruments_at(const ih_problem *self, const double *x, 
     return all;
 }
 
+IH_INLINE double read_by(const ih_instrument *instrument, double truth, double time)
+{
+    const double *trait = instrument->trait;
+    return trait[IH_GAIN] * truth + trait[IH_OFFSET] + trait[IH_DRIFT] * time;
+}
+
+/* Only a lone sensor's readings lie side by side, to be taken a vector at a time. */
+IH_VECTORISED static void calibrate(const ih_instrument *all, const ih_layout *layout,
+                                    double *readings)
+{
+    const size_t rows = layout->rows, sensors = layout->sensors;
+    const double *times = layout->axis;
+    if (sensors == 1) {
+#pragma omp simd
+        for (size_t row = 0; row < rows; row++)
+            readings[row] = read_by(all, readings[row], times[row]);
+        return;
+    }
+    for (size_t row = 0; row < rows; row++)
+        for (size_t s = 0; s < sensors; s++, readings++)
+            *readings = read_by(&all[s], *readings, times[row]);
+}
+
 void ih_apply_instruments(const ih_problem *self, const double *x, size_t run,
                           const ih_fine_rows *fine, const double *truth, double *readings)
 {
@@ -110,11 +134,6 @@ void ih_apply_instruments(const ih_problem *self, const double *x, size_t run,
         timing.lag += all[s].trait[IH_LAG];
         ih_log_late(fine, &layout, s, timing, truth, readings);
     }
-    for (size_t row = 0; self->instruments && row < layout.rows; row++) {
-        for (size_t s = 0; s < layout.sensors; s++, readings++) {
-            const double *trait = all[s].trait;
-            *readings =
-                trait[IH_GAIN] * *readings + trait[IH_OFFSET] + trait[IH_DRIFT] * layout.axis[row];
-        }
-    }
+    if (self->instruments)
+        calibrate(all, &layout, readings);
 }

@@ -191,6 +191,16 @@ int ih_problem_check_and_derive(const ih_problem *self, const double *x, ih_deri
     return IH_OK;
 }
 
+/* Zero times a number is zero, unless that is infinite or not a number. */
+IH_VECTORISED static bool all_finite(size_t count, const double *values)
+{
+    double zero = 0;
+#pragma omp simd reduction(+ : zero)
+    for (size_t i = 0; i < count; i++)
+        zero += 0 * values[i];
+    return zero == 0;
+}
+
 int ih_solve_finite(const ih_problem *self, size_t count, const ih_solve_task *tasks,
                     ih_error *error)
 {
@@ -202,10 +212,9 @@ int ih_solve_finite(const ih_problem *self, size_t count, const ih_solve_task *t
     for (const ih_solve_task *task = tasks; task < tasks + count; task++) {
         if (!together)
             IH_TRY(self->model->solve(task->inputs, task->layout, task->readings, error));
-        for (size_t i = 0; i < task->layout->rows * task->layout->sensors; i++)
-            if (!isfinite(task->readings[i]))
-                return ih_refuse(error, task->inputs->of[0].where,
-                                 "the model overflows with these values; check their units");
+        if (!all_finite(task->layout->rows * task->layout->sensors, task->readings))
+            return ih_refuse(error, task->inputs->of[0].where,
+                             "the model overflows with these values; check their units");
     }
     return IH_OK;
 }
