@@ -3,8 +3,8 @@
 #include <errno.h>
 #include <stdio.h>
 
-/* Each byte waits for the multiplication before it, so four files take no longer than one. */
-enum { LANES = 4 };
+/* Each byte waits for the multiplication before it, so several files take no longer than one. */
+enum { LANES = 6 };
 
 static inline uint64_t step(uint64_t sum, unsigned char byte)
 {

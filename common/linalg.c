@@ -7,13 +7,22 @@
 /* Below this, setting up the vector lanes costs more than they save. */
 enum { SHORT_VECTOR = 8 };
 
+/* Four sums take turns, since each waits for its last addition. */
 IH_VECTORISED static double dot(size_t count, const double *a, const double *b)
 {
-    double sum = 0;
-#pragma omp simd reduction(+ : sum)
-    for (size_t i = 0; i < count; i++)
-        sum += a[i] * b[i];
-    return sum;
+    ih_quad sums[4] = {{0}};
+    size_t i = 0;
+    for (; i + 16 <= count; i += 16)
+#pragma GCC unroll 4
+        for (size_t k = 0; k < 4; k++)
+            sums[k] += ((const ih_loose_quad *)(a + i))[k] * ((const ih_loose_quad *)(b + i))[k];
+    for (; i + 4 <= count; i += 4)
+        sums[0] += *(const ih_loose_quad *)(a + i) * *(const ih_loose_quad *)(b + i);
+    double rest = 0;
+    for (; i < count; i++)
+        rest += a[i] * b[i];
+    sums[0] = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    return ih_quad_sum(sums) + rest;
 }
 
 double ih_dot(size_t count, const double *a, const double *b)
@@ -35,7 +44,11 @@ IH_VECTORISED static void add_scaled(size_t count, double factor, const double *
 
 void ih_add_scaled(size_t count, double factor, const double *x, double *y)
 {
-    add_scaled(count, factor, x, y);
+    if (count >= SHORT_VECTOR)
+        add_scaled(count, factor, x, y);
+    else
+        for (size_t i = 0; i < count; i++)
+            y[i] += factor * x[i];
 }
 
 void ih_apply(size_t rows, size_t columns, const double *a, const double *x, double *y)

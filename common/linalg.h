@@ -33,6 +33,11 @@ typedef double ih_quad __attribute__((vector_size(32)));
 /* The same, anywhere in an array of doubles. */
 typedef ih_quad ih_loose_quad __attribute__((aligned(sizeof(double))));
 
+IH_INLINE double ih_quad_sum(const ih_quad *parts)
+{
+    return ((*parts)[0] + (*parts)[2]) + ((*parts)[1] + (*parts)[3]);
+}
+
 typedef enum { IH_AS_IS, IH_TRANSPOSED } ih_side;
 
 double ih_dot(size_t count, const double *a, const double *b);

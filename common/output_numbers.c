@@ -4,6 +4,7 @@
 
 #include "common/c_locale.h"
 
+#include <endian.h>
 #include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -15,30 +16,32 @@ static const double tens[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                               1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
                               1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
 
-static void spell_four(char *text, uint32_t number)
+/* The eight decimal digits of a number, a byte each, with the first in the lowest. Each step splits
+ * every part in two, dividing by 100 or 10 through a multiplication and a shift. */
+static uint64_t digits_of(uint64_t number)
 {
-    const uint32_t high = number / 100, low = number % 100;
-    text[0] = (char)('0' + high / 10);
-    text[1] = (char)('0' + high % 10);
-    text[2] = (char)('0' + low / 10);
-    text[3] = (char)('0' + low % 10);
+    const uint64_t fours = number / 10000 | number % 10000 << 32,
+                   hundreds = fours * 10486 >> 20 & 0x0000007f0000007f,
+                   twos = hundreds | (fours - 100 * hundreds) << 16,
+                   firsts = twos * 103 >> 10 & 0x000f000f000f000f;
+    return firsts | (twos - 10 * firsts) << 8;
 }
 
-/* Returns the end of the text. The digits are found in groups that do not wait for each other. */
+/* Returns the end of the text. */
 static char *spell_fixed(char *text, double value, uint64_t digits, int decimals)
 {
-    char all[2 * DIGITS] = "";
-    const uint32_t high = (uint32_t)(digits / 100000000), low = (uint32_t)(digits % 100000000);
-    spell_four(all, high / 10000);
-    spell_four(all + 4, high % 10000);
-    spell_four(all + 8, low / 10000);
-    spell_four(all + 12, low % 10000);
-    const int point = DIGITS - decimals;
-    int first = 0, end = DIGITS;
-    while (first + 1 < point && all[first] == '0')
-        first++;
-    while (end > point && all[end - 1] == '0')
-        end--;
+    const uint64_t high = digits_of(digits / 100000000), low = digits_of(digits % 100000000),
+                   zeros = 0x3030303030303030,
+                   words[4] = {htole64(high + zeros), htole64(low + zeros)};
+    const char *all = (const char *)words;
+    const int point = DIGITS - decimals,
+              leading = high  ? __builtin_ctzll(high) / 8
+                        : low ? 8 + __builtin_ctzll(low) / 8
+                              : DIGITS,
+              end = low    ? DIGITS - __builtin_clzll(low) / 8
+                    : high ? 8 - __builtin_clzll(high) / 8
+                           : 0,
+              first = leading < point ? leading : point - 1;
     *text = '-';
     text += value < 0;
     memcpy(text, all + first, DIGITS);
@@ -54,7 +57,7 @@ static int decimals_for(double size, int significant)
     if (!(size >= 1e-4 && size < 1e11))
         return size == 0 ? 0 : -1;
     int whole = -3;
-    while (size >= (whole < 0 ? 1 / tens[-whole] : tens[whole]))
+    while (size >= (whole < 0 ? (const double[]){1e-3, 1e-2, 1e-1}[whole + 3] : tens[whole]))
         whole++;
     return significant - whole;
 }

@@ -17,7 +17,27 @@ struct ih_block {
     void *payload;
 };
 
-static void *take(ih_pool *self, size_t count, size_t size, bool zeroed)
+/* The address sanitizer sees an overrun only of a block that has its own allocation. */
+extern void __asan_init(void) __attribute__((weak)); /* NOLINT: its name is not ours to choose */
+
+static size_t padding_before(const char *start)
+{
+    return -(uintptr_t)start % ALIGNMENT;
+}
+
+static void *take_from_room(ih_pool *self, size_t count, size_t size)
+{
+    size_t bytes = 0;
+    if (!self->room || __asan_init || __builtin_mul_overflow(count, size, &bytes))
+        return NULL;
+    const size_t start = self->room_used + padding_before(self->room + self->room_used);
+    if (start >= self->room_size || bytes > self->room_size - start)
+        return NULL;
+    self->room_used = start + bytes;
+    return self->room + start;
+}
+
+static void *take_block(ih_pool *self, size_t count, size_t size, bool zeroed)
 {
     const size_t overhead = sizeof(struct ih_block) + ALIGNMENT;
     struct ih_block *block = NULL;
@@ -31,7 +51,7 @@ static void *take(ih_pool *self, size_t count, size_t size, bool zeroed)
     if (count * size >= HUGE_BYTES)
         madvise((char *)block - (uintptr_t)block % PAGE_BYTES, count * size, MADV_HUGEPAGE);
     char *start = (char *)(block + 1);
-    block->payload = start + (ALIGNMENT - (uintptr_t)start % ALIGNMENT) % ALIGNMENT;
+    block->payload = start + padding_before(start);
     block->older = self->newest;
     self->newest = block;
     return block->payload;
@@ -41,19 +61,20 @@ static void *take(ih_pool *self, size_t count, size_t size, bool zeroed)
  * cache of small ones. */
 void *ih_pool_take(ih_pool *self, size_t count, size_t size)
 {
-    if (count > PAGE_BYTES / size)
-        return take(self, count, size, true);
-    return memset(take(self, count, size, false), 0, count * size);
+    if (count > PAGE_BYTES || size > PAGE_BYTES || count * size > PAGE_BYTES)
+        return take_block(self, count, size, true);
+    return memset(ih_pool_reserve(self, count, size), 0, count * size);
 }
 
 void *ih_pool_reserve(ih_pool *self, size_t count, size_t size)
 {
-    return take(self, count, size, false);
+    void *items = take_from_room(self, count, size);
+    return items ? items : take_block(self, count, size, false);
 }
 
 void *ih_pool_copy(ih_pool *self, const void *items, size_t count, size_t size)
 {
-    void *copy = take(self, count, size, false);
+    void *copy = ih_pool_reserve(self, count, size);
     return count ? memcpy(copy, items, count * size) : copy;
 }
 
@@ -91,6 +112,7 @@ void ih_pool_free(ih_pool *self)
         self->newest = block->older;
         free(block);
     }
+    self->room_used = 0;
 }
 
 double *ih_doubles(ih_pool *pool, size_t count)

@@ -10,9 +10,15 @@
 
 typedef struct {
     struct ih_block *newest;
+    char *room; /* on the stack, where a scratch pool puts what fits; else NULL */
+    size_t room_size, room_used;
 } ih_pool;
 
-#define IH_SCRATCH(name) ih_pool name __attribute__((cleanup(ih_pool_free))) = {0}
+/* Most temporaries are small, and malloc would cost more than the work on them. */
+#define IH_SCRATCH(name) IH_SCRATCH_WITH_ROOM(name, 2048)
+#define IH_SCRATCH_WITH_ROOM(name, bytes) \
+    char name##_room[bytes];              \
+    ih_pool name __attribute__((cleanup(ih_pool_free))) = {NULL, name##_room, bytes}
 #define IH_NEW(pool, type, count) ((type *)ih_pool_take(pool, count, sizeof(type)))
 #define IH_NOT_NULL __attribute__((returns_nonnull))
 

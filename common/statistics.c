@@ -1,30 +1,49 @@
 #include "common/statistics.h"
 
-#include "common/pool.h"
+#include "common/linalg.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdint.h>
 #include <string.h>
 
+/* Of the departures from a level, or of their squares. Four sums take turns, as in ih_dot. */
+IH_INLINE double sum_departures(size_t count, const double *values, double level, bool squared)
+{
+    ih_quad sums[4] = {{0}};
+    size_t i = 0;
+    for (; i + 16 <= count; i += 16) {
+#pragma GCC unroll 4
+        for (size_t k = 0; k < 4; k++) {
+            const ih_quad off = ((const ih_loose_quad *)(values + i))[k] - level;
+            sums[k] += squared ? off * off : off;
+        }
+    }
+    double rest = 0;
+    for (; i < count; i++)
+        rest += (values[i] - level) * (squared ? values[i] - level : 1);
+    sums[0] = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    return ih_quad_sum(sums) + rest;
+}
+
+IH_VECTORISED static double moment(size_t count, const double *values, double level, bool second)
+{
+    return second ? sum_departures(count, values, level, true)
+                  : sum_departures(count, values, level, false);
+}
+
 double ih_mean(size_t count, const double *values)
 {
     /* Summing departures from the first value keeps a small spread on a large mean. */
-    double sum = 0;
-#pragma omp simd reduction(+ : sum)
-    for (size_t i = 1; i < count; i++)
-        sum += values[i] - values[0];
-    return count ? values[0] + sum / (double)count : NAN;
+    return count ? values[0] + moment(count - 1, values + 1, values[0], false) / (double)count
+                 : NAN;
 }
 
 double ih_sd(size_t count, const double *values)
 {
-    const double mean = ih_mean(count, values);
-    double sum = 0;
-#pragma omp simd reduction(+ : sum)
-    for (size_t i = 0; i < count; i++)
-        sum += (values[i] - mean) * (values[i] - mean);
-    return count > 1 ? sqrt(sum / (double)(count - 1)) : NAN;
+    return count > 1
+               ? sqrt(moment(count, values, ih_mean(count, values), true) / (double)(count - 1))
+               : NAN;
 }
 
 double ih_minimum(size_t count, const double *values)

@@ -9,8 +9,8 @@ static double number_or(const ih_inputs *inputs, size_t key, double otherwise)
     return value->text ? value->number : otherwise;
 }
 
-/* Two of k, rho_cp and alpha make a layer. A sampler asks at every draw. */
-static size_t count_layers(const ih_inputs *inputs)
+/* Two of k, rho_cp and alpha make a layer. */
+size_t ih_disc_layer_count(const ih_inputs *inputs)
 {
     size_t count = 1;
     while (count < IH_DISC_LAYERS &&
@@ -19,7 +19,7 @@ static size_t count_layers(const ih_inputs *inputs)
     return count;
 }
 
-static ih_disc_layer layer_of(const ih_inputs *inputs, size_t layer)
+ih_disc_layer ih_disc_layer_of(const ih_inputs *inputs, size_t layer)
 {
     const size_t first = layer_key(layer, 0);
     const double alpha = number_or(inputs, first + ALPHA, NAN),
@@ -30,7 +30,7 @@ static ih_disc_layer layer_of(const ih_inputs *inputs, size_t layer)
                            layer ? ih_input(inputs, first + CONTACT)->number : 0};
 }
 
-static ih_disc_source source_of(const ih_inputs *inputs)
+ih_disc_source ih_disc_source_of(const ih_inputs *inputs)
 {
     const double radius = number_or(inputs, SOURCE_RADIUS, number_or(inputs, RADIUS, NAN));
     const size_t rings = given(inputs, RINGS) ? ih_input(inputs, RINGS)->count : 1;
@@ -48,23 +48,23 @@ static ih_disc_source source_of(const ih_inputs *inputs)
 ih_disc ih_disc_of(const ih_inputs *inputs)
 {
     const double h = ih_input(inputs, H)->number;
-    ih_disc disc = {.layer_count = count_layers(inputs),
+    ih_disc disc = {.layer_count = ih_disc_layer_count(inputs),
                     .radius = number_or(inputs, RADIUS, INFINITY),
                     .front_h = number_or(inputs, FRONT_H, h),
                     .back_h = number_or(inputs, BACK_H, h),
                     .rim_h = number_or(inputs, RIM_H, h),
                     .radiation_h = ih_input(inputs, RADIATION_H)->number,
-                    .source = source_of(inputs),
+                    .source = ih_disc_source_of(inputs),
                     .initial = ih_input(inputs, INITIAL)->number};
     for (size_t l = 0; l < disc.layer_count; l++)
-        disc.layers[l] = layer_of(inputs, l);
+        disc.layers[l] = ih_disc_layer_of(inputs, l);
     return disc;
 }
 
 ih_extent ih_disc_extent(const ih_inputs *inputs)
 {
     double depth = 0;
-    for (size_t l = count_layers(inputs); l > 0; l--)
+    for (size_t l = ih_disc_layer_count(inputs); l > 0; l--)
         depth += number_or(inputs, layer_key(l - 1, THICKNESS), INFINITY);
     return (ih_extent){{-INFINITY, INFINITY},
                        {{0, number_or(inputs, RADIUS, INFINITY)}, {0, depth}},

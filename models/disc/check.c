@@ -22,8 +22,9 @@ static int refuse_properties(const ih_inputs *inputs, size_t layer, size_t blame
 
 static int check_layers(const ih_inputs *inputs, size_t count, ih_error *error)
 {
-    for (size_t key = layer_key(count, 0); key < H; key++)
-        if (given(inputs, key))
+#pragma GCC unroll 64
+    for (size_t key = layer_key(1, 0); key < H; key++)
+        if (given(inputs, key) && key >= layer_key(count, 0))
             return refuse_properties(inputs, count, key, error);
     for (size_t l = 0; l < count; l++) {
         const size_t k = layer_key(l, K), thickness = layer_key(l, THICKNESS);
@@ -52,9 +53,9 @@ static int check_layers(const ih_inputs *inputs, size_t count, ih_error *error)
     return IH_OK;
 }
 
-static int check_source(const ih_inputs *inputs, const ih_disc *disc, ih_error *error)
+static int check_source(const ih_inputs *inputs, const ih_disc_source *source, ih_error *error)
 {
-    const ih_disc_source *source = &disc->source;
+    const double rim = given(inputs, RADIUS) ? ih_input(inputs, RADIUS)->number : INFINITY;
     const bool rings = source->shape == IH_RING_SOURCE;
     const double pitch = source->radius / (double)source->rings,
                  reach = source->radius + (rings ? source->ring_width / 2 : 0);
@@ -75,15 +76,15 @@ static int check_source(const ih_inputs *inputs, const ih_disc *disc, ih_error *
         return ih_refuse(error, line_of(inputs, RING_WIDTH),
                          "ring_width must be from %g to %g, the rings' spacing",
                          NARROWEST_RING * pitch, pitch);
-    if (reach > disc->radius * (1 + 1e-9))
+    if (reach > rim * (1 + 1e-9))
         return ih_refuse(error, radius_line, "the source reaches to r = %g, beyond the rim at %g",
-                         reach, disc->radius);
-    if (source->shape == IH_GAUSSIAN_SOURCE && source->radius > WIDEST_GAUSSIAN * disc->radius)
+                         reach, rim);
+    if (source->shape == IH_GAUSSIAN_SOURCE && source->radius > WIDEST_GAUSSIAN * rim)
         return ih_refuse(
             error, radius_line,
             "a Gaussian spot would spill past the rim; its source_radius can be at most %g",
-            WIDEST_GAUSSIAN * disc->radius);
-    if (isfinite(disc->radius) && pitch < SMALLEST_SOURCE * disc->radius)
+            WIDEST_GAUSSIAN * rim);
+    if (isfinite(rim) && pitch < SMALLEST_SOURCE * rim)
         return ih_refuse(
             error, radius_line,
             "the source%s under %g of the radius; leave out radius, for a body with no rim",
@@ -94,7 +95,7 @@ static int check_source(const ih_inputs *inputs, const ih_disc *disc, ih_error *
 int ih_disc_check(const ih_inputs *inputs, const ih_layout *layout, ih_error *error)
 {
     (void)layout;
-    const ih_disc disc = ih_disc_of(inputs);
-    IH_TRY(check_layers(inputs, disc.layer_count, error));
-    return check_source(inputs, &disc, error);
+    const ih_disc_source source = ih_disc_source_of(inputs);
+    IH_TRY(check_layers(inputs, ih_disc_layer_count(inputs), error));
+    return check_source(inputs, &source, error);
 }

@@ -84,9 +84,8 @@ static const char *of_layer(const char *name, size_t layer, ih_pool *pool)
 
 static void derive(const ih_inputs *inputs, ih_derived *derived, ih_pool *pool)
 {
-    const ih_disc disc = ih_disc_of(inputs);
-    for (size_t l = 0; l < disc.layer_count; l++) {
-        const ih_disc_layer layer = disc.layers[l];
+    for (size_t l = 0, count = ih_disc_layer_count(inputs); l < count; l++) {
+        const ih_disc_layer layer = ih_disc_layer_of(inputs, l);
         const double values[] = {
             [K] = layer.k, [RHO_CP] = layer.rho_cp, [ALPHA] = layer.k / layer.rho_cp};
         for (size_t i = K; i <= ALPHA; i++) {

@@ -43,6 +43,10 @@ static inline bool given(const ih_inputs *inputs, size_t key)
 }
 
 ih_disc ih_disc_of(const ih_inputs *inputs);
+/* Its parts, for the work that is done at every draw. */
+size_t ih_disc_layer_count(const ih_inputs *inputs);
+ih_disc_layer ih_disc_layer_of(const ih_inputs *inputs, size_t layer);
+ih_disc_source ih_disc_source_of(const ih_inputs *inputs);
 ih_extent ih_disc_extent(const ih_inputs *inputs);
 /* Refuses keys that contradict each other, or lack their fellows. */
 int ih_disc_check(const ih_inputs *inputs, const ih_layout *layout, ih_error *error);

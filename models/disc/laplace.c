@@ -92,7 +92,7 @@ IH_VECTORISED static void find_impulses(const ih_contour *self, const ih_transfo
             ih_quad sums = {0};
             for (size_t node = first; node < count; node += VECTOR)
                 sums += *(const ih_loose_quad *)(parts + node);
-            impulses[panel][i] = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+            impulses[panel][i] = ih_quad_sum(&sums);
         }
     }
 }

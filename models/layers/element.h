@@ -70,11 +70,6 @@ IH_INLINE double ih_element_point(const ih_element *self, double place)
     return 2 * (place - self->from) / (self->to - self->from) - 1;
 }
 
-IH_INLINE double ih_quad_sum(const ih_quad *values)
-{
-    return ((*values)[0] + (*values)[2]) + ((*values)[1] + (*values)[3]);
-}
-
 IH_INLINE double ih_nodal_dot(const ih_nodal *a, const ih_nodal *b)
 {
     const ih_quad sum = IH_HALF(*a, 0) * IH_HALF(*b, 0) + IH_HALF(*a, 1) * IH_HALF(*b, 1);

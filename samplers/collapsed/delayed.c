@@ -227,7 +227,9 @@ static bool run_chain(const ih_delayed *self, const ih_settings *settings, uint6
         for (size_t k = 0; k < draws->thin; k++)
             move(&own, self->length);
         ih_draws_store(draws, index, row, own.now.log_posterior, own.now.x);
-        ih_settings_report(settings, "sampling", index, (double)row / (double)draws->length);
+        /* Reading the clock costs a tenth of a draw from the surrogate alone. */
+        if (self->full_model || row % 16 == 0)
+            ih_settings_report(settings, "sampling", index, (double)row / (double)draws->length);
     }
 #pragma omp critical
     ih_tally_add(&draws->tally, &own.tally);

@@ -88,12 +88,14 @@ double ih_ess(size_t chains, size_t length, const double *values)
     if (length < 3 || ih_is_constant(count, values))
         return NAN;
     IH_SCRATCH(scratch);
-    series self = {chains, length, ih_doubles(&scratch, count), .pool = &scratch};
+    series self = {chains, length, ih_pool_reserve(&scratch, count, sizeof *values),
+                   .pool = &scratch};
     double *means = ih_doubles(&scratch, chains);
     for (size_t c = 0; c < chains; c++) {
-        means[c] = ih_mean(length, values + c * length);
+        const double mean = means[c] = ih_mean(length, values + c * length);
+#pragma omp simd
         for (size_t i = c * length; i < (c + 1) * length; i++)
-            self.centred[i] = values[i] - means[c];
+            self.centred[i] = values[i] - mean;
     }
     const double variance = autocovariance(&self, 0);
     self.within = variance * (double)length / (double)(length - 1);

@@ -5,6 +5,8 @@
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
 
 enum { CROWDED = 48 };
 
@@ -51,14 +53,17 @@ size_t *ih_ranking(size_t count, const double *values, ih_pool *pool)
 size_t *ih_ranking_folded(size_t count, const double *values, const size_t *order, double centre,
                           ih_pool *pool)
 {
-    size_t *folded = IH_NEW(pool, size_t, count);
-    for (size_t low = 0, end = count; low < end;) {
-        const size_t place = end - low - 1;
-        const bool lower =
-            fabs(values[order[low]] - centre) > fabs(values[order[end - 1]] - centre);
-        folded[place] = order[lower ? low : end - 1];
+    IH_SCRATCH(scratch);
+    size_t *folded = ih_pool_reserve(pool, count, sizeof *folded);
+    /* Each step waits for the last comparison. Distances order as their bits do, which is quicker.
+     */
+    uint64_t *distances = ih_pool_reserve(&scratch, count, sizeof *distances);
+    for (size_t i = 0; i < count; i++)
+        memcpy(&distances[i], &(double){fabs(values[order[i]] - centre)}, sizeof *distances);
+    for (size_t low = 0, place = count; place-- > 0;) {
+        const bool lower = distances[low] > distances[low + place];
+        folded[place] = order[low + place * !lower];
         low += lower;
-        end -= !lower;
     }
     return folded;
 }

@@ -77,7 +77,7 @@ static uint64_t checksum_of(const ih_pool *blocks)
 /* The fit refines the mesh, and with it the scale of the flux's prior. */
 TEST(a_fit_writes_nothing_to_its_problem)
 {
-    IH_SCRATCH(own);
+    ih_pool own __attribute__((cleanup(ih_pool_free))) = {0}; /* all of it in blocks */
     ih_case *source = IH_NEW(&own, ih_case, 1);
     ih_problem *problem = IH_NEW(&own, ih_problem, 1);
     const char *path = test_file(

@@ -158,30 +158,72 @@ static size_t list_terms(ih_explanation *self, const ih_catalogue *catalogue, co
     return kept < count ? kept : count;
 }
 
-/* Cholesky's factor of I + sds products sds, row by row from that one. */
+/* Four rows of Cholesky's factor of I + sds products sds, side by side, from that one on. Past the
+ * last row, that is repeated. `columns` is room for them. */
+IH_INLINE void factor_four(ih_explanation *self, const ih_reduction *reduction, size_t first,
+                           ih_quad *columns)
+{
+    const size_t width = reduction->catalogue->term_count + 1,
+                 end = first + 4 < self->count ? first + 4 : self->count;
+    const double *products[4];
+    double *rows[4];
+    ih_quad sds;
+#pragma GCC unroll 4
+    for (size_t i = 0; i < 4; i++) {
+        const size_t a = first + i < end ? first + i : end - 1;
+        products[i] = reduction->products + self->terms[a] * width;
+        rows[i] = row_of(self, a);
+        sds[i] = self->sds[a];
+    }
+    for (size_t b = 0; b < end; b++) {
+        const size_t term = self->terms[b];
+        const double *other = row_of(self, b);
+        ih_quad left = sds * self->sds[b] *
+                       (ih_quad){products[0][term], products[1][term], products[2][term],
+                                 products[3][term]},
+                odd = {0};
+        for (size_t k = b % 2; k < b; k += 2) {
+            odd += columns[k] * other[k];
+            left -= columns[k + 1] * other[k + 1];
+        }
+        left -= b % 2 ? odd + columns[0] * other[0] : odd;
+        if (b >= first)
+            self->reciprocals[b] = 1 / sqrt(1 + left[b - first]);
+        columns[b] = left * self->reciprocals[b];
+#pragma GCC unroll 4
+        for (size_t i = 0; i < 4; i++)
+            if (first + i > b)
+                rows[i][b] = columns[b][i];
+    }
+}
+
 IH_VECTORISED static void factor_from(ih_explanation *self, const ih_reduction *reduction,
                                       size_t first)
 {
+    IH_SCRATCH(scratch);
     const size_t width = reduction->catalogue->term_count + 1;
     const double *last = reduction->products + (width - 1) * width;
-    for (size_t a = first; a < self->count; a++) {
-        const double *products = reduction->products + self->terms[a] * width;
-        double *row = row_of(self, a);
-        for (size_t b = 0; b <= a; b++) {
-            const double *other = row_of(self, b), inverse = a == b ? 0 : 1 / other[b];
-            double left = (a == b) + self->sds[a] * self->sds[b] * products[self->terms[b]];
-            ih_quad sums = {0};
-            size_t k = 0;
-            for (; k + 8 <= b; k += 4)
-                sums += *(const ih_loose_quad *)(row + k) * *(const ih_loose_quad *)(other + k);
-            left -= (sums[0] + sums[2]) + (sums[1] + sums[3]);
-            for (; k < b; k++)
-                left -= row[k] * other[k];
-            row[b] = a == b ? sqrt(left) : left * inverse;
+    ih_quad *columns = ih_pool_reserve(&scratch, self->count, sizeof *columns);
+    for (size_t a = first; a < self->count; a += 4)
+        factor_four(self, reduction, a, columns);
+    for (size_t a = first; a < self->count; a++)
+        self->half[a] =
+            (self->sds[a] * last[self->terms[a]] - ih_dot(a, row_of(self, a), self->half)) *
+            self->reciprocals[a];
+}
+
+/* Of a product, with few logarithms. */
+static double log_of_product(size_t count, const double *factors)
+{
+    double logarithm = 0, product = 1;
+    for (size_t i = 0; i < count; i++) {
+        product *= factors[i];
+        if (product < 1e-100) {
+            logarithm += log(product);
+            product = 1;
         }
-        self->half[a] = (self->sds[a] * last[self->terms[a]] - ih_dot(a, row, self->half)) / row[a];
-        self->log_pivots[a] = log(row[a]);
     }
+    return logarithm + log(product);
 }
 
 /* Noise that is larger than was stated must not pass for a fault, so its scale is always free to
@@ -204,12 +246,8 @@ void ih_explain_again(ih_explanation *self, const ih_reduction *reduction, const
     const double *last = reduction->products + (width - 1) * width;
     factor_from(self, reduction, list_terms(self, reduction->catalogue, levels));
     const size_t n = self->count;
-    self->squares = last[width - 1];
-    self->log_weight += reduction->log_constant;
-    for (size_t a = 0; a < n; a++) {
-        self->squares -= self->half[a] * self->half[a];
-        self->log_weight -= self->log_pivots[a];
-    }
+    self->squares = last[width - 1] - ih_dot(n, self->half, self->half);
+    self->log_weight += reduction->log_constant + log_of_product(n, self->reciprocals);
     /* A difference is no surer than the rounding of what it was taken from. */
     self->squares = fmax(self->squares, 1e-9 * (last[width - 1] + reduction->readings));
     self->log_weight += log_likelihood(reduction, self->squares);
@@ -236,7 +274,7 @@ void ih_explanation_draw(const ih_explanation *self, size_t terms, ih_random *ra
         values[n - 1] = fmax(0, values[n - 1]);
     memset(coefficients, 0, terms * sizeof *coefficients);
     for (size_t a = n; a-- > 0;) {
-        values[a] /= row_of(self, a)[a];
+        values[a] *= self->reciprocals[a];
         ih_add_scaled(a, -values[a], row_of(self, a), values);
         coefficients[self->terms[a]] = self->sds[a] * values[a];
     }
@@ -249,8 +287,8 @@ double ih_variance_of_move(const ih_explanation *self, const ih_reduction *reduc
     for (size_t a = 0; a < self->count; a++)
         slopes[a] =
             (self->sds[a] * reduction->response[self->terms[a] * reduction->inputs + input] -
-             ih_dot(a, row_of(self, a), slopes)) /
-            row_of(self, a)[a];
+             ih_dot(a, row_of(self, a), slopes)) *
+            self->reciprocals[a];
     return ih_dot(self->count, slopes, slopes);
 }
 

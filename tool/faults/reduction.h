@@ -30,7 +30,7 @@ void ih_reduction_steps(const ih_reduction *self, const double *coefficients, do
 typedef struct {
     size_t count, *terms;
     double *sds, *root, *half; /* in units of `sds`: precision L L', and mean half / L' */
-    double *log_pivots;        /* of L, whose rows are packed one after another */
+    double *reciprocals;       /* of the diagonal of L. `root` has the rest, packed row after row */
     bool positive;             /* the last coefficient must be */
     double squares;            /* of the whitened residuals and of the priors, at the mean */
     double log_weight;         /* the evidence times the prior; -inf where it cannot be found */

@@ -84,7 +84,7 @@ static double apply(double a, char operation, double b)
     case '/':
         return a / b;
     default:
-        return isnan(a) || isnan(b) ? NAN : pow(a, b);
+        return b == 2 ? a * a : isnan(a) || isnan(b) ? NAN : pow(a, b);
     }
 }
 

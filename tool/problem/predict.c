@@ -7,6 +7,9 @@
 #include <math.h>
 #include <string.h>
 
+/* Takes in a copy of the problem, with the further keys of any model in the table. */
+enum { SET_UP_ROOM = 3 * sizeof(ih_problem) };
+
 int ih_check_places(const ih_problem *self, const ih_extent *extent, const double (*places)[3],
                     ih_error *error)
 {
@@ -157,7 +160,7 @@ int ih_set_up(const ih_problem *self, const double *x, size_t run, ih_inputs *in
 
 int ih_problem_inputs(const ih_problem *self, const double *x, ih_inputs *inputs, ih_error *error)
 {
-    IH_SCRATCH(scratch);
+    IH_SCRATCH_WITH_ROOM(scratch, SET_UP_ROOM);
     ih_layout layout;
     const ih_problem *held = ih_problem_at(self, x, IH_MOVE_BODY, &scratch);
     for (size_t run = self->run_count; run > 0; run--)
@@ -173,7 +176,7 @@ int ih_problem_inputs(const ih_problem *self, const double *x, ih_inputs *inputs
 int ih_problem_check_and_derive(const ih_problem *self, const double *x, ih_derived *derived,
                                 ih_pool *pool, ih_error *error)
 {
-    IH_SCRATCH(scratch);
+    IH_SCRATCH_WITH_ROOM(scratch, SET_UP_ROOM);
     ih_inputs copy, *inputs = &copy;
     ih_layout layout;
     *derived = (ih_derived){0};
