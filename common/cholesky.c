@@ -8,7 +8,26 @@
 #include <math.h>
 #include <string.h>
 
-enum { SMALL = 64, BAND = 16 };
+enum { TINY = 5, SMALL = 64, BAND = 16 };
+
+/* In place, since copying would take longer than the sums. */
+static bool factor_tiny(size_t n, double *a)
+{
+    for (size_t j = 0; j < n; j++) {
+        double scale = 0;
+        for (size_t i = j; i < n; i++) {
+            double sum = a[j * n + i];
+            for (size_t k = 0; k < j; k++)
+                sum -= a[i * n + k] * a[j * n + k];
+            if (i == j && !(sum > 0))
+                return false;
+            scale = i == j ? 1 / sqrt(sum) : scale;
+            a[j * n + i] = 0;
+            a[i * n + j] = sum * scale;
+        }
+    }
+    return true;
+}
 
 /* Builds L' a row at a time, so that the inner loop runs along memory. */
 IH_VECTORISED static bool factor_small(size_t n, double *a)
@@ -47,7 +66,7 @@ IH_VECTORISED static bool factor_small(size_t n, double *a)
 bool ih_cholesky(size_t n, double *a)
 {
     if (n <= SMALL)
-        return factor_small(n, a);
+        return n <= TINY ? factor_tiny(n, a) : factor_small(n, a);
     if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', (int)n, a, (int)n) != 0)
         return false;
     for (size_t i = 0; i < n; i++) {

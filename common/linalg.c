@@ -4,9 +4,6 @@
 #include <lapacke.h>
 #include <string.h>
 
-/* Below this, setting up the vector lanes costs more than they save. */
-enum { SHORT_VECTOR = 8 };
-
 /* Four sums take turns, since each waits for its last addition. */
 IH_VECTORISED static double dot(size_t count, const double *a, const double *b)
 {
@@ -25,14 +22,9 @@ IH_VECTORISED static double dot(size_t count, const double *a, const double *b)
     return ih_quad_sum(sums) + rest;
 }
 
-double ih_dot(size_t count, const double *a, const double *b)
+double ih_long_dot(size_t count, const double *a, const double *b)
 {
-    if (count >= SHORT_VECTOR)
-        return dot(count, a, b);
-    double sum = 0;
-    for (size_t i = 0; i < count; i++)
-        sum += a[i] * b[i];
-    return sum;
+    return dot(count, a, b);
 }
 
 IH_VECTORISED static void add_scaled(size_t count, double factor, const double *x, double *y)
@@ -42,13 +34,9 @@ IH_VECTORISED static void add_scaled(size_t count, double factor, const double *
         y[i] += factor * x[i];
 }
 
-void ih_add_scaled(size_t count, double factor, const double *x, double *y)
+void ih_long_add_scaled(size_t count, double factor, const double *x, double *y)
 {
-    if (count >= SHORT_VECTOR)
-        add_scaled(count, factor, x, y);
-    else
-        for (size_t i = 0; i < count; i++)
-            y[i] += factor * x[i];
+    add_scaled(count, factor, x, y);
 }
 
 void ih_apply(size_t rows, size_t columns, const double *a, const double *x, double *y)

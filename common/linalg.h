@@ -40,9 +40,30 @@ IH_INLINE double ih_quad_sum(const ih_quad *parts)
 
 typedef enum { IH_AS_IS, IH_TRANSPOSED } ih_side;
 
-double ih_dot(size_t count, const double *a, const double *b);
+/* The next two on vectors. Below IH_WIDEST numbers, the call would cost more than the sums. */
+double ih_long_dot(size_t count, const double *a, const double *b);
+void ih_long_add_scaled(size_t count, double factor, const double *x, double *y);
+
+static inline double ih_dot(size_t count, const double *a, const double *b)
+{
+    if (count >= IH_WIDEST)
+        return ih_long_dot(count, a, b);
+    double sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
 /* y += factor x, where x and y do not overlap. */
-void ih_add_scaled(size_t count, double factor, const double *x, double *y);
+static inline void ih_add_scaled(size_t count, double factor, const double *x, double *y)
+{
+    if (count >= IH_WIDEST)
+        ih_long_add_scaled(count, factor, x, y);
+    else
+        for (size_t i = 0; i < count; i++)
+            y[i] += factor * x[i];
+}
+
 /* y = A x, for A of rows x columns. */
 void ih_apply(size_t rows, size_t columns, const double *a, const double *x, double *y);
 /* y = A' x, for A of rows x columns. */

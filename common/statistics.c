@@ -2,7 +2,6 @@
 
 #include "common/linalg.h"
 
-#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdint.h>
 #include <string.h>
@@ -46,14 +45,30 @@ double ih_sd(size_t count, const double *values)
                : NAN;
 }
 
+/* The greatest of sign times a value; NaN if any is. Four maxima take turns. */
+static inline double extreme(size_t count, const double *values, double sign)
+{
+    double best[4] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY};
+    bool unordered = false;
+    for (size_t i = 0; i < count; i += 4) {
+#pragma GCC unroll 4
+        for (size_t k = 0; k < 4; k++) {
+            const double value = sign * values[i + k < count ? i + k : i];
+            best[k] = value > best[k] ? value : best[k];
+            unordered |= isnan(value);
+        }
+    }
+    return unordered ? NAN : sign * fmax(fmax(best[0], best[1]), fmax(best[2], best[3]));
+}
+
 double ih_minimum(size_t count, const double *values)
 {
-    return gsl_stats_min(values, 1, count);
+    return extreme(count, values, -1);
 }
 
 double ih_maximum(size_t count, const double *values)
 {
-    return gsl_stats_max(values, 1, count);
+    return extreme(count, values, 1);
 }
 
 double ih_rms_difference(size_t count, const double *a, const double *b)

@@ -40,8 +40,9 @@ $(SHARED_LIBRARY): $(call objects,$(wildcard tool/library/*.c)) $(LIBRARY) tool/
 	$(Q)$(LINK) -shared -Wl,-soname,$(SONAME),--version-script=$(filter %.map,$^),-z,nodelete \
 	  $(filter %.o,$^) $(LIBRARY) $(LIBS) -o $(PART) && $(FINISH)
 
-# The shared LAPACKE binds thousands of symbols at once, which is a third of a program's start.
-PROGRAM_LIBS := $(if $(filter /%,$(shell $(CC) -print-file-name=liblapacke.a)),$(LIBS:-llapacke=-l:liblapacke.a),$(LIBS))
+# The shared LAPACKE and GSL have thousands of symbols, which would be half of a program's start.
+archived = $(if $(filter /%,$(shell $(CC) -print-file-name=lib$1.a)),-l:lib$1.a,-l$1)
+PROGRAM_LIBS := $(patsubst -lgsl,$(call archived,gsl),$(LIBS:-llapacke=$(call archived,lapacke)))
 
 # Our own programs take common/own_process.c, and users' programs do not.
 define link

@@ -11,7 +11,7 @@
 static double *split(size_t chains, size_t length, const double *values, ih_pool *pool)
 {
     const size_t half = length / 2;
-    double *halves = ih_doubles(pool, 2 * chains * half);
+    double *halves = ih_pool_reserve(pool, 2 * chains * half, sizeof *halves);
     for (size_t c = 0; c < chains; c++) {
         memcpy(halves + 2 * c * half, values + c * length, half * sizeof *values);
         memcpy(halves + (2 * c + 1) * half, values + (c + 1) * length - half,
@@ -34,7 +34,7 @@ static double rhat(size_t chains, size_t length, const double *values, ih_pool *
 static double quantile_ess(size_t chains, size_t length, const double *values, double quantile,
                            ih_pool *pool)
 {
-    double *below = ih_doubles(pool, chains * length);
+    double *below = ih_pool_reserve(pool, chains * length, sizeof *below);
     for (size_t i = 0; i < chains * length; i++)
         below[i] = values[i] <= quantile;
     return ih_ess(chains, length, below);
@@ -72,7 +72,7 @@ static ih_summary summarise(size_t chains, size_t length, const double *values,
         if (!isfinite(values[i]))
             return (ih_summary){NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, 0};
     const size_t *order = ih_ranking(count, values, &scratch);
-    double *sorted = ih_doubles(&scratch, count);
+    double *sorted = ih_pool_reserve(&scratch, count, sizeof *sorted);
     for (size_t i = 0; i < count; i++)
         sorted[i] = values[order[i]];
     double quantiles[IH_LENGTH(levels)];

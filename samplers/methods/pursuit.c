@@ -14,9 +14,9 @@ ih_pursuit ih_pursuit_make(size_t count, size_t variables, size_t factors, ih_po
                         ih_doubles(pool, count),
                         ih_doubles(pool, count),
                         ih_doubles(pool, factors * count),
-                        ih_doubles(pool, most),
-                        ih_doubles(pool, most),
-                        ih_doubles(pool, most)};
+                        ih_pool_reserve(pool, most, sizeof(double)),
+                        ih_pool_reserve(pool, most, sizeof(double)),
+                        ih_pool_reserve(pool, most, sizeof(double))};
 }
 
 IH_VECTORISED static void multiply(size_t count, const double *a, const double *b, double *product)

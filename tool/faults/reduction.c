@@ -167,7 +167,7 @@ IH_INLINE void factor_four(ih_explanation *self, const ih_reduction *reduction, 
                  end = first + 4 < self->count ? first + 4 : self->count;
     const double *products[4];
     double *rows[4];
-    ih_quad sds;
+    ih_quad sds, newest = {0};
 #pragma GCC unroll 4
     for (size_t i = 0; i < 4; i++) {
         const size_t a = first + i < end ? first + i : end - 1;
@@ -178,22 +178,20 @@ IH_INLINE void factor_four(ih_explanation *self, const ih_reduction *reduction, 
     for (size_t b = 0; b < end; b++) {
         const size_t term = self->terms[b];
         const double *other = row_of(self, b);
-        ih_quad left = sds * self->sds[b] *
-                       (ih_quad){products[0][term], products[1][term], products[2][term],
-                                 products[3][term]},
-                odd = {0};
-        for (size_t k = b % 2; k < b; k += 2) {
-            odd += columns[k] * other[k];
-            left -= columns[k + 1] * other[k + 1];
-        }
-        left -= b % 2 ? odd + columns[0] * other[0] : odd;
+        ih_quad left =
+            sds * self->sds[b] *
+            (ih_quad){products[0][term], products[1][term], products[2][term], products[3][term]};
+        /* The column just found comes last, so that the rest need not wait for it. */
+        for (size_t k = 0; k + 1 < b; k++)
+            left -= columns[k] * other[k];
+        left -= newest * (b ? other[b - 1] : 0);
         if (b >= first)
             self->reciprocals[b] = 1 / sqrt(1 + left[b - first]);
-        columns[b] = left * self->reciprocals[b];
+        columns[b] = newest = left * self->reciprocals[b];
 #pragma GCC unroll 4
         for (size_t i = 0; i < 4; i++)
             if (first + i > b)
-                rows[i][b] = columns[b][i];
+                rows[i][b] = newest[i];
     }
 }
 

@@ -66,9 +66,9 @@ typedef struct {
     ih_explanation explanations[IH_SMOOTHINGS];
     uint8_t *levels; /* of those tried, one after another */
     double *log_weights, best;
-    bool *expanded;
     size_t count;
-    uint16_t *slots; /* a hash table: 1 + the index of one that was tried, or 0 */
+    size_t *waiting, waiting_count; /* those whose neighbours may yet be tried, oldest first */
+    uint16_t *slots;                /* a hash table: 1 + the index of one that was tried, or 0 */
 } search;
 
 static void try_once(search *self, const uint8_t *levels)
@@ -84,6 +84,7 @@ static void try_once(search *self, const uint8_t *levels)
     ih_explain_again(&self->explanations[smoothing], &self->reductions[smoothing], levels);
     memcpy(self->levels + self->count * size, levels, size);
     self->best = fmax(self->best, self->explanations[smoothing].log_weight);
+    self->waiting[self->waiting_count++] = self->count;
     self->log_weights[self->count++] = self->explanations[smoothing].log_weight;
     self->slots[slot] = (uint16_t)self->count;
 }
@@ -91,7 +92,6 @@ static void try_once(search *self, const uint8_t *levels)
 static void expand(search *self, size_t index, uint8_t *levels)
 {
     const size_t size = self->catalogue->count;
-    self->expanded[index] = true;
     for (size_t f = 0; f < size; f++) {
         const ih_fault *fault = &self->catalogue->faults[f];
         for (size_t level = 0; level < fault->levels; level++) {
@@ -104,16 +104,25 @@ static void expand(search *self, size_t index, uint8_t *levels)
     }
 }
 
-static size_t next_to_expand(const search *self)
+/* Takes the likeliest off the list, and any that have become negligible. */
+static size_t next_to_expand(search *self)
 {
-    size_t next = IH_NONE;
-    double highest = self->best - negligible;
-    for (size_t k = 0; k < self->count; k++) {
-        if (!self->expanded[k] && self->log_weights[k] > highest) {
-            highest = self->log_weights[k];
-            next = k;
+    const double *weights = self->log_weights;
+    size_t *waiting = self->waiting, kept = 0, best = 0;
+    double highest = -INFINITY;
+    for (size_t k = 0; k < self->waiting_count; k++) {
+        const double weight = weights[waiting[kept] = waiting[k]];
+        if (weight > highest) {
+            highest = weight;
+            best = kept;
         }
+        kept += weight > self->best - negligible;
     }
+    self->waiting_count = kept;
+    if (kept == 0)
+        return IH_NONE;
+    const size_t next = waiting[best];
+    memmove(waiting + best, waiting + best + 1, (--self->waiting_count - best) * sizeof *waiting);
     return next;
 }
 
@@ -126,7 +135,7 @@ ih_window ih_window_find(const ih_reduction *reductions, uint8_t *const *starts,
                    .levels = IH_NEW(pool, uint8_t, MOST_TRIED * catalogue->count),
                    ih_doubles(&scratch, MOST_TRIED),
                    -INFINITY,
-                   IH_NEW(&scratch, bool, MOST_TRIED),
+                   .waiting = ih_pool_reserve(&scratch, MOST_TRIED, sizeof(size_t)),
                    .slots = IH_NEW(&scratch, uint16_t, SLOTS)};
     for (size_t k = 0; k < IH_SMOOTHINGS; k++)
         self.explanations[k] = ih_explanation_make(catalogue, &scratch);
