@@ -33,6 +33,8 @@ static void fill(lane *self, ih_file_sum **next, const ih_file_sum *end)
             self->of = (*next)++;
             self->file = fopen(self->of->path, "rbe");
             *self->of = (ih_file_sum){self->of->path, IH_CHECKSUM_START, self->file ? 0 : errno};
+            if (self->file)
+                setbuf(self->file, NULL); /* the block is the buffer */
             continue;
         }
         self->filled = fread(self->block, 1, sizeof self->block, self->file);

@@ -21,7 +21,7 @@ int ih_output_open(ih_output *self, const char *path, ih_pool *pool, ih_error *e
     /* One thread writes it, and a lock for each field would cost more than the field. */
     __fsetlocking(self->file, FSETLOCKING_BYCALLER);
     self->buffer = (ih_pool){0};
-    setvbuf(self->file, IH_NEW(&self->buffer, char, BUFFER_BYTES), _IOFBF, BUFFER_BYTES);
+    setvbuf(self->file, ih_pool_reserve(&self->buffer, BUFFER_BYTES, 1), _IOFBF, BUFFER_BYTES);
     return IH_OK;
 }
 

@@ -18,7 +18,7 @@ static const double tens[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
 
 /* The eight decimal digits of a number, a byte each, with the first in the lowest. Each step splits
  * every part in two, dividing by 100 or 10 through a multiplication and a shift. */
-static uint64_t digits_of(uint64_t number)
+static inline uint64_t digits_of(uint64_t number)
 {
     const uint64_t fours = number / 10000 | number % 10000 << 32,
                    hundreds = fours * 10486 >> 20 & 0x0000007f0000007f,
@@ -27,13 +27,20 @@ static uint64_t digits_of(uint64_t number)
     return firsts | (twos - 10 * firsts) << 8;
 }
 
+/* Writes the digits from that place on, and may run DIGITS past the end of them. */
+static inline void copy_digits(char *text, uint64_t high, uint64_t low, int from)
+{
+    const uint64_t zeros = 0x3030303030303030,
+                   first = htole64((from < 8 ? high : low) >> 8 * (from % 8) | zeros),
+                   second = htole64(low | zeros);
+    memcpy(text, &first, 8);
+    memcpy(text + (from < 8 ? 8 - from : 8), &second, 8);
+}
+
 /* Returns the end of the text. */
 static char *spell_fixed(char *text, double value, uint64_t digits, int decimals)
 {
-    const uint64_t high = digits_of(digits / 100000000), low = digits_of(digits % 100000000),
-                   zeros = 0x3030303030303030,
-                   words[4] = {htole64(high + zeros), htole64(low + zeros)};
-    const char *all = (const char *)words;
+    const uint64_t high = digits_of(digits / 100000000), low = digits_of(digits % 100000000);
     const int point = DIGITS - decimals,
               leading = high  ? __builtin_ctzll(high) / 8
                         : low ? 8 + __builtin_ctzll(low) / 8
@@ -44,10 +51,10 @@ static char *spell_fixed(char *text, double value, uint64_t digits, int decimals
               first = leading < point ? leading : point - 1;
     *text = '-';
     text += value < 0;
-    memcpy(text, all + first, DIGITS);
+    copy_digits(text, high, low, first);
     text += point - first;
     *text = '.';
-    memcpy(text + 1, all + point, DIGITS);
+    copy_digits(text + 1, high, low, point);
     return end > point ? text + 1 + end - point : text;
 }
 

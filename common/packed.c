@@ -53,5 +53,14 @@ IH_VECTORISED static void apply(const ih_packed *self, const double *offset, con
 
 void ih_packed_apply(const ih_packed *self, const double *offset, const double *x, double *y)
 {
-    apply(self, offset, x, y);
+    if (self->rows >= IH_WIDEST) {
+        apply(self, offset, x, y);
+        return;
+    }
+    for (size_t i = 0; i < self->rows; i++) {
+        double sum = 0;
+        for (size_t column = self->spans[0][0]; column < self->spans[0][1]; column++)
+            sum += x[column] * self->panels[column * PANEL + i];
+        y[i] = offset[i] + sum;
+    }
 }

@@ -106,7 +106,7 @@ static uint64_t order_key(double value)
 void ih_order(size_t count, const double *values, size_t *order)
 {
     IH_SCRATCH(scratch);
-    keyed *from = IH_NEW(&scratch, keyed, count), *to = IH_NEW(&scratch, keyed, count);
+    keyed *from = ih_pool_reserve(&scratch, 2 * count, sizeof *from), *to = from + count;
     size_t starts[8][257] = {{0}};
     for (size_t i = 0; i < count; i++) {
         from[i] = (keyed){order_key(values[i]), i};

@@ -79,7 +79,7 @@ bool ih_number_parse(const char *text, double *number)
 
 bool ih_same(const char *a, const char *b)
 {
-    return strcmp(a, b) == 0;
+    return *a == *b && strcmp(a, b) == 0;
 }
 
 char *ih_trim(char *text)

@@ -118,7 +118,27 @@ bool ih_summary_converged(const ih_summary *self)
            self->ess_bulk >= IH_ESS_FLOOR && self->ess_tail >= IH_ESS_FLOOR;
 }
 
+static bool is_unchanged(const ih_draws *draws, const ih_draws *earlier, size_t column)
+{
+    if (!earlier || column >= earlier->width)
+        return false;
+    for (size_t chain = 0; chain < draws->chains; chain++) {
+        const double *now = ih_draws_row(draws, chain, draws->burn) + column,
+                     *before = ih_draws_row(earlier, chain, earlier->burn) + column;
+        for (size_t row = 0; row < draws->length; row++)
+            if (now[row * draws->width] != before[row * earlier->width])
+                return false;
+    }
+    return true;
+}
+
 ih_summary *ih_summarise_draws(const ih_draws *draws, size_t threads, ih_pool *pool)
+{
+    return ih_summarise_again(draws, NULL, NULL, threads, pool);
+}
+
+ih_summary *ih_summarise_again(const ih_draws *draws, const ih_draws *earlier,
+                               const ih_summary *known, size_t threads, ih_pool *pool)
 {
     ih_summary *summaries = IH_NEW(pool, ih_summary, draws->width);
     IH_SCRATCH(shared);
@@ -126,8 +146,10 @@ ih_summary *ih_summarise_draws(const ih_draws *draws, size_t threads, ih_pool *p
 #pragma omp parallel for schedule(dynamic) num_threads((int)threads)
     for (size_t column = 0; column < draws->width; column++) {
         IH_SCRATCH(scratch);
-        summaries[column] = summarise(draws->chains, draws->length,
-                                      ih_draws_column(draws, column, &scratch), rank_scores);
+        summaries[column] = is_unchanged(draws, earlier, column)
+                                ? known[column]
+                                : summarise(draws->chains, draws->length,
+                                            ih_draws_column(draws, column, &scratch), rank_scores);
     }
     return summaries;
 }

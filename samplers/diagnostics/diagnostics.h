@@ -22,6 +22,9 @@ ih_summary ih_describe(size_t count, const double *values);
 bool ih_summary_converged(const ih_summary *self);
 /* One summary for each column of the draws; the first is of the log density. */
 ih_summary *ih_summarise_draws(const ih_draws *draws, size_t threads, ih_pool *pool);
+/* The same, for as many draws as the earlier ones. A column that is as it was keeps its summary. */
+ih_summary *ih_summarise_again(const ih_draws *draws, const ih_draws *earlier,
+                               const ih_summary *known, size_t threads, ih_pool *pool);
 /* The descriptive fields of each coordinate. */
 ih_summary *ih_describe_draws(const ih_draws *draws, ih_pool *pool);
 

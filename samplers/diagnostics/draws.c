@@ -55,7 +55,7 @@ const double *ih_draws_point(const ih_draws *self, size_t draw)
 
 double *ih_draws_column(const ih_draws *self, size_t column, ih_pool *pool)
 {
-    double *values = ih_doubles(pool, ih_draws_count(self));
+    double *values = ih_pool_reserve(pool, ih_draws_count(self), sizeof *values);
     for (size_t chain = 0; chain < self->chains; chain++) {
         const double *first = ih_draws_row(self, chain, self->burn) + column;
         for (size_t i = 0; i < self->length; i++)

@@ -19,6 +19,53 @@ TEST_EACH(order_ascends_and_keeps_ties_in_place, 20)
                (values[order[i - 1]] == values[order[i]] && order[i - 1] < order[i]));
 }
 
+/* Some fit into the room on the stack, and the rest do not. */
+TEST_EACH(scratch_arrays_are_zeroed_aligned_and_apart, 10)
+{
+    enum { ARRAYS = 30 };
+    IH_SCRATCH(scratch);
+    ih_random random = test_random(_i);
+    for (int round = 0; round < 2; round++) {
+        unsigned char *arrays[ARRAYS];
+        size_t sizes[ARRAYS];
+        for (size_t a = 0; a < ARRAYS; a++) {
+            sizes[a] = (size_t)exp(ih_random_between(&random, -1, 9));
+            arrays[a] = IH_NEW(&scratch, unsigned char, sizes[a]);
+            EXPECT((uintptr_t)arrays[a] % 64 == 0);
+            for (size_t i = 0; i < sizes[a]; i++) {
+                EXPECT(arrays[a][i] == 0);
+                arrays[a][i] = (unsigned char)(a + 1);
+            }
+        }
+        for (size_t a = 0; a < ARRAYS; a++)
+            for (size_t i = 0; i < sizes[a]; i++)
+                EXPECT(arrays[a][i] == a + 1);
+        ih_pool_free(&scratch);
+    }
+}
+
+TEST_EACH(sums_and_extremes_are_the_plain_ones_at_every_length, 40)
+{
+    const size_t count = (size_t)_i + 2;
+    ih_random random = test_random(_i);
+    double *values = ih_doubles(pool, count), sum = 0, squares = 0, low = INFINITY,
+           high = -INFINITY;
+    ih_random_normals(&random, count, values);
+    for (size_t i = 0; i < count; i++) {
+        sum += values[i];
+        squares += values[i] * values[i];
+        low = fmin(low, values[i]);
+        high = fmax(high, values[i]);
+    }
+    const double n = (double)count;
+    EXPECT_NEAR(ih_dot(count, values, values), squares, 1e-12);
+    EXPECT_NEAR(ih_mean(count, values), sum / n, 1e-14);
+    EXPECT_NEAR(pow(ih_sd(count, values), 2), (squares - sum * sum / n) / (n - 1), 1e-12);
+    EXPECT(ih_minimum(count, values) == low && ih_maximum(count, values) == high);
+    values[count / 2] = NAN;
+    EXPECT(isnan(ih_minimum(count, values)) && isnan(ih_maximum(count, values)));
+}
+
 TEST(sd_survives_a_large_mean)
 {
     EXPECT_NEAR(ih_sd(3, (double[]){1e9 + 1, 1e9 + 2, 1e9 + 3}), 1, 1e-12);
@@ -76,9 +123,9 @@ TEST_EACH(packed_products_match_blas, 20)
     EXPECT_NEAR(ih_largest_difference(rows, fast, plain), 0, 1e-12);
 }
 
-TEST_EACH(cholesky_factors_and_solves_on_both_sides_of_the_small_size, 14)
+TEST_EACH(cholesky_factors_and_solves_on_both_sides_of_the_small_size, 20)
 {
-    const size_t n = 1 + 7 * (size_t)_i;
+    const size_t n = _i < 14 ? 1 + 7 * (size_t)_i : (size_t)_i - 12;
     ih_random random = test_random(_i);
     double *root = ih_doubles(pool, 2 * n * n), *a = ih_doubles(pool, n * n);
     double *x = ih_doubles(pool, n), *b = ih_doubles(pool, n);

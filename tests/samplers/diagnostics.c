@@ -36,6 +36,23 @@ TEST(ess_of_an_autoregression_matches_theory)
     EXPECT_NEAR(ih_summarise(chains, length, draws).ess_bulk / ess, 1, 0.1);
 }
 
+TEST(only_the_columns_that_changed_are_summarised_again)
+{
+    ih_random random = test_random(0);
+    ih_draws before, after;
+    ih_draws_allocate(&before, 2, 3, 50, 1, pool);
+    ih_draws_allocate(&after, 2, 3, 50, 2, pool);
+    for (size_t row = 0; row < 106; row++) {
+        ih_random_normals(&random, 3, after.values + 3 * row);
+        before.values[2 * row] = after.values[3 * row];
+        before.values[2 * row + 1] = after.values[3 * row + 1] + (row == 105);
+    }
+    const ih_summary known[2] = {{.mean = 7}, {.mean = 7}},
+                     *found = ih_summarise_again(&after, &before, known, 1, pool),
+                     *fresh = ih_summarise_draws(&after, 1, pool);
+    EXPECT(found[0].mean == 7 && found[1].mean == fresh[1].mean && found[2].mean == fresh[2].mean);
+}
+
 TEST(a_constant_chain_is_reported_and_never_converged)
 {
     const size_t length = 1000;

@@ -310,6 +310,41 @@ TEST(coordinates_follow_the_others_and_have_names_of_their_own)
     EXPECT(inputs.of[ih_keys_find(&freed->model->table, "thickness")].number == 0.02);
 }
 
+/* The sensor is on the far face, which moves with the thickness. Some points are refused. */
+TEST_EACH(a_spare_remembers_nothing_of_the_points_before, 3)
+{
+    const char *const settings[] = {
+        "given.L=0.01 +- 60%;model.thickness=L;sensors.T=0.01;model.front_flux=pulse 1000 0 L*1e3",
+        ih_format(pool,
+                  "given.c=1e6 +- 60%%;model.rho_cp=c;sensors.T=0.01;unknowns.thickness=normal "
+                  "0.01 0.006;"
+                  "data.file.2=%s;model.front_flux=P;instruments.lag=2 +- 1",
+                  test_file("other.csv", "time_s,T,P\n0,20,1\n9,21,2\n")),
+        "sensors.T=0.006;unknowns.thickness=normal 0.01 0.006"};
+    const ih_problem *freed =
+        ih_problem_with_facts(test_case(slab(), settings[_i], IH_FOR_FITTING), pool);
+    ih_problem *spare = ih_problem_spare(freed, pool);
+    ih_random random = test_random(_i);
+    size_t refused = 0;
+    for (int k = 0; k < 200; k++) {
+        double *x = ih_doubles(pool, freed->dimension);
+        for (size_t j = 0; j < freed->dimension; j++)
+            x[j] = freed->nominal[j] * ih_random_between(&random, -0.2, 2);
+        ih_derived found, wanted;
+        ih_inputs inputs;
+        const int status = ih_problem_check_and_derive(freed, x, spare, &found, pool, error);
+        EXPECT(status == ih_problem_inputs(freed, x, &inputs, error));
+        refused += status != IH_OK;
+        if (status != IH_OK)
+            continue;
+        EXPECT_OK(ih_problem_derive(freed, x, 0, &wanted, pool, error));
+        EXPECT(found.quantity_count == wanted.quantity_count && found.quantity_count > 0);
+        for (size_t q = 0; q < found.quantity_count; q++)
+            EXPECT(found.quantities[q].value == wanted.quantities[q].value);
+    }
+    EXPECT(refused > 10 && refused < 150);
+}
+
 TEST(nearby_points_and_finer_copies_follow_the_facts)
 {
     const char *settings = "model.rho_cp=polynomial 1e6 1e4;instruments.lag=3;"

@@ -95,7 +95,7 @@ bool ih_reduce(ih_reduction *self, const ih_linearisation *of, double *products,
         double *row = memcpy(self->response + a * n, products + (n + a) * columns, n * sizeof *row);
         ih_solve_lower(n, self->root, IH_AS_IS, row);
         for (size_t b = 0; b <= a; b++)
-            self->products[a * rest + b] =
+            self->products[a * rest + b] = self->products[b * rest + a] =
                 products[(n + a) * columns + n + b] - ih_dot(n, row, self->response + b * n);
     }
     for (size_t a = 0; a < rest; a++)
@@ -136,26 +136,41 @@ static double *row_of(const ih_explanation *self, size_t a)
     return self->root + a * (a + 1) / 2;
 }
 
-/* Returns how many of the first are as they were. */
-static size_t list_terms(ih_explanation *self, const ih_catalogue *catalogue, const uint8_t *levels)
+/* Lowers `kept` to the first of them that is not as it was. */
+static inline void list_terms_of(ih_explanation *self, const ih_fault *fault, uint8_t level,
+                                 size_t *kept)
 {
-    size_t count = 0, kept = self->count;
-    self->log_weight = 0;
-    self->positive = false;
-    for (size_t f = 0; f < catalogue->count; f++) {
-        const ih_fault *fault = &catalogue->faults[f];
-        const double sd = fault->sds[levels[f]];
-        self->log_weight += fault->log_chances[levels[f]];
-        self->positive |= levels[f] && fault->kind >= IH_LAGGING;
-        for (size_t t = fault->first; levels[f] && t < fault->first + fault->count; t++) {
-            if (count < kept && (self->terms[count] != t || self->sds[count] != sd))
-                kept = count;
-            self->terms[count] = t;
-            self->sds[count++] = sd;
-        }
+    const double sd = fault->sds[level];
+    size_t count = self->count;
+    self->log_weight += fault->log_chances[level];
+    self->positive |= level && fault->kind >= IH_LAGGING;
+    for (size_t t = fault->first; level && t < fault->first + fault->count; t++) {
+        if (count < *kept && (self->terms[count] != t || self->sds[count] != sd))
+            *kept = count;
+        self->terms[count] = t;
+        self->sds[count++] = sd;
     }
     self->count = count;
-    return kept < count ? kept : count;
+}
+
+/* The varied fault comes after all others but a smoothing. Returns how many of the first terms are
+ * as they were. */
+static size_t list_terms(ih_explanation *self, const ih_catalogue *catalogue, const uint8_t *levels,
+                         size_t varied)
+{
+    const ih_fault *faults = catalogue->faults;
+    size_t kept = self->count, f = 0;
+    self->count = 0;
+    self->log_weight = 0;
+    self->positive = false;
+    for (; f < catalogue->count && faults[f].kind < IH_LAGGING; f++)
+        if (f != varied)
+            list_terms_of(self, &faults[f], levels[f], &kept);
+    if (varied < f)
+        list_terms_of(self, &faults[varied], levels[varied], &kept);
+    for (; f < catalogue->count; f++)
+        list_terms_of(self, &faults[f], levels[f], &kept);
+    return kept < self->count ? kept : self->count;
 }
 
 /* Four rows of Cholesky's factor of I + sds products sds, side by side, from that one on. Past the
@@ -235,14 +250,15 @@ static double log_likelihood(const ih_reduction *reduction, double squares)
 void ih_explain(ih_explanation *self, const ih_reduction *reduction, const uint8_t *levels)
 {
     self->count = 0;
-    ih_explain_again(self, reduction, levels);
+    ih_explain_again(self, reduction, levels, IH_NONE);
 }
 
-void ih_explain_again(ih_explanation *self, const ih_reduction *reduction, const uint8_t *levels)
+void ih_explain_again(ih_explanation *self, const ih_reduction *reduction, const uint8_t *levels,
+                      size_t varied)
 {
     const size_t width = reduction->catalogue->term_count + 1;
     const double *last = reduction->products + (width - 1) * width;
-    factor_from(self, reduction, list_terms(self, reduction->catalogue, levels));
+    factor_from(self, reduction, list_terms(self, reduction->catalogue, levels, varied));
     const size_t n = self->count;
     self->squares = last[width - 1] - ih_dot(n, self->half, self->half);
     self->log_weight += reduction->log_constant + log_of_product(n, self->reciprocals);

@@ -40,8 +40,10 @@ ih_explanation ih_explanation_make(const ih_catalogue *catalogue, ih_pool *pool)
 /* `levels` has one for each fault. */
 void ih_explain(ih_explanation *self, const ih_reduction *reduction, const uint8_t *levels);
 /* The same, with the reduction of the call before. The work on the faults ahead of the first that
- * has changed is kept. */
-void ih_explain_again(ih_explanation *self, const ih_reduction *reduction, const uint8_t *levels);
+ * has changed is kept. So a fault whose levels are being tried in turn is named as `varied`, and
+ * put behind the rest; IH_NONE keeps the catalogue's order. */
+void ih_explain_again(ih_explanation *self, const ih_reduction *reduction, const uint8_t *levels,
+                      size_t varied);
 /* Fills a coefficient for each of the catalogue's terms: a draw, or without `random` the mode. */
 void ih_explanation_draw(const ih_explanation *self, size_t terms, ih_random *random,
                          double *coefficients);

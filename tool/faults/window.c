@@ -45,7 +45,7 @@ void ih_improve(const ih_reduction *reduction, unsigned barred, uint8_t *levels,
             if (barred >> fault->kind & 1 || (smooths && !own))
                 continue;
             for (levels[f] = smooths; levels[f] < fault->levels; levels[f]++) {
-                ih_explain_again(best, reduction, levels);
+                ih_explain_again(best, reduction, levels, f);
                 if (best->log_weight > highest) {
                     highest = best->log_weight;
                     changed = f;
@@ -57,7 +57,7 @@ void ih_improve(const ih_reduction *reduction, unsigned barred, uint8_t *levels,
         if (changed != IH_NONE)
             levels[changed] = chosen;
     }
-    ih_explain_again(best, reduction, levels);
+    ih_explain_again(best, reduction, levels, IH_NONE);
 }
 
 typedef struct {
@@ -71,7 +71,7 @@ typedef struct {
     uint16_t *slots;                /* a hash table: 1 + the index of one that was tried, or 0 */
 } search;
 
-static void try_once(search *self, const uint8_t *levels)
+static void try_once(search *self, const uint8_t *levels, size_t varied)
 {
     const size_t size = self->catalogue->count;
     size_t slot = ih_checksum_add(IH_CHECKSUM_START, levels, size) % SLOTS;
@@ -81,7 +81,7 @@ static void try_once(search *self, const uint8_t *levels)
     if (self->count == MOST_TRIED)
         return;
     const ih_smoothing smoothing = ih_smoothing_of(self->catalogue, levels);
-    ih_explain_again(&self->explanations[smoothing], &self->reductions[smoothing], levels);
+    ih_explain_again(&self->explanations[smoothing], &self->reductions[smoothing], levels, varied);
     memcpy(self->levels + self->count * size, levels, size);
     self->best = fmax(self->best, self->explanations[smoothing].log_weight);
     self->waiting[self->waiting_count++] = self->count;
@@ -99,7 +99,7 @@ static void expand(search *self, size_t index, uint8_t *levels)
             if (fault->kind >= IH_LAGGING)
                 levels[size - 1] = levels[size - 2] = 0;
             levels[f] = (uint8_t)level;
-            try_once(self, levels);
+            try_once(self, levels, f);
         }
     }
 }
@@ -140,10 +140,10 @@ ih_window ih_window_find(const ih_reduction *reductions, uint8_t *const *starts,
     for (size_t k = 0; k < IH_SMOOTHINGS; k++)
         self.explanations[k] = ih_explanation_make(catalogue, &scratch);
     uint8_t *levels = ih_plainest_levels(catalogue, IH_SHARP, &scratch);
-    try_once(&self, levels);
+    try_once(&self, levels, IH_NONE);
     for (size_t k = 0; k < IH_SMOOTHINGS; k++)
         if (starts[k])
-            try_once(&self, starts[k]);
+            try_once(&self, starts[k], IH_NONE);
     for (size_t next = 0; self.count < MOST_TRIED && (next = next_to_expand(&self)) != IH_NONE;)
         expand(&self, next, levels);
     size_t *order = IH_NEW(&scratch, size_t, self.count);

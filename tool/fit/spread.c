@@ -30,6 +30,7 @@ typedef struct {
     const ih_fit *fit;
     const ih_weighing *weighing;
     const ih_problem *problem; /* with the facts */
+    ih_problem *spare;
     double *held_steps;
     const double *powers; /* see ih_fit_linear_powers */
     const ih_reduction *
@@ -103,7 +104,8 @@ static bool is_accepted(const mover *self, size_t draw, const double *x, moved_d
     const size_t count = ih_draws_count(&to->draws);
     ih_derived derived;
     ih_error unused;
-    if (ih_problem_check_and_derive(self->problem, x, &derived, &scratch, &unused) != IH_OK)
+    if (ih_problem_check_and_derive(self->problem, x, self->spare, &derived, &scratch, &unused) !=
+        IH_OK)
         return false;
     if (!to->quantities) {
         to->quantity_count = derived.quantity_count;
@@ -317,10 +319,12 @@ void ih_fit_spread(ih_fit *self, ih_pool *pool)
 {
     IH_SCRATCH(scratch);
     const ih_weighing *weighing = self->weighing;
+    const ih_problem *problem =
+        self->problem->fact_count ? ih_problem_with_facts(self->problem, pool) : self->problem;
     const mover by = {self,
                       weighing,
-                      self->problem->fact_count ? ih_problem_with_facts(self->problem, pool)
-                                                : self->problem,
+                      problem,
+                      ih_problem_spare(problem, &scratch),
                       ih_doubles(&scratch, self->problem->model_dimension),
                       ih_fit_linear_powers(self, &scratch),
                       IH_NEW(&scratch, const ih_reduction *, ih_draws_count(&self->draws)),
@@ -341,9 +345,10 @@ void ih_fit_spread(ih_fit *self, ih_pool *pool)
     }
     for (size_t m = 0; m < self->mode_count; m++)
         ih_pool_free(&views[m].pool);
+    self->summaries =
+        ih_summarise_again(&moved.draws, &self->draws, self->summaries,
+                           ih_address_space_threads(self->problem->settings.threads), pool);
     self->draws = moved.draws;
     self->quantities = quantities_of(&moved);
     self->problem = by.problem;
-    self->summaries = ih_summarise_draws(
-        &self->draws, ih_address_space_threads(self->problem->settings.threads), pool);
 }

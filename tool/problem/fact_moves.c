@@ -73,7 +73,8 @@ static int move_function(const move *self, const ih_input_use *use)
     ih_value *value = value_of(self->to, use);
     if (self->reach == IH_MOVE_BODY && key->argument <= IH_OF_TIME && ih_same(use->shape, "sine"))
         return IH_OK;
-    const ih_interval before = domain_in(self->from, use), now = domain_in(self->to, use);
+    const ih_interval now = domain_in(self->to, use),
+                      before = use->moves ? now : domain_in(self->from, use);
     if (!use->moves && now.low == before.low && now.high == before.high)
         return IH_OK;
     double *numbers = ih_doubles(self->pool, use->count);
@@ -88,9 +89,6 @@ static int move_function(const move *self, const ih_input_use *use)
 static int move_inputs(const move *self)
 {
     const ih_fact_plan *plan = self->to->fact_plan;
-    ih_own_further_inputs(self->to, &self->to->inversion, self->pool);
-    if (self->reach == IH_MOVE_ALL)
-        ih_own_further_inputs(self->to, &self->to->inputs, self->pool);
     for (int functions = 0; functions < 2; functions++) {
         for (size_t i = 0; i < plan->input_count; i++) {
             const ih_input_use *use = &plan->inputs[i];
@@ -143,6 +141,9 @@ static int move_instruments(const move *self)
 static int move_all(const move *self, ih_holding *holding)
 {
     const ih_fact_plan *plan = self->to->fact_plan;
+    const ih_run *stated = self->from->holding ? self->from->holding->stated_runs : NULL;
+    *holding = (ih_holding){IH_NONE, .stated_runs = stated ? stated : self->from->runs};
+    self->to->holding = holding;
     holding->lateness = amount_at(self, plan->time_zero) - plan->time_zero.stated;
     if (!isfinite(holding->lateness))
         return ih_refuse(self->error, plan->terms[plan->time_zero.term].entry->where,
@@ -161,9 +162,9 @@ ih_problem *ih_hold(const ih_problem *self, const double *values, ih_reach reach
     if (self->fact_plan) {
         ih_error error;
         ih_holding *holding = IH_NEW(pool, ih_holding, 1);
-        const ih_run *stated = self->holding ? self->holding->stated_runs : NULL;
-        *holding = (ih_holding){IH_NONE, .stated_runs = stated ? stated : self->runs};
-        copy->holding = holding;
+        ih_own_further_inputs(copy, &copy->inversion, pool);
+        if (reach == IH_MOVE_ALL)
+            ih_own_further_inputs(copy, &copy->inputs, pool);
         const move task = {self,  copy, ih_terms_at(self->fact_plan, values, pool),
                            reach, pool, &error};
         if (move_all(&task, holding) != IH_OK) {
@@ -177,6 +178,19 @@ ih_problem *ih_hold(const ih_problem *self, const double *values, ih_reach reach
     copy->matrix = copy->offset = NULL;
     copy->prior.context = copy;
     return copy;
+}
+
+int ih_hold_spare(const ih_problem *self, const double *values, ih_problem *spare, ih_pool *pool,
+                  ih_error *error)
+{
+    const ih_fact_plan *plan = self->fact_plan;
+    for (const ih_input_use *use = plan->inputs; use < plan->inputs + plan->input_count; use++)
+        if (use->inversion)
+            *value_of(spare, use) = *value_of(self, use);
+    spare->layout = self->layout;
+    spare->instruments = self->instruments;
+    const move task = {self, spare, ih_terms_at(plan, values, pool), IH_MOVE_BODY, pool, error};
+    return move_all(&task, IH_NEW(pool, ih_holding, 1));
 }
 
 void ih_forget_moved(const ih_problem *self, ih_inputs *inputs)

@@ -95,6 +95,9 @@ int ih_move_runs(ih_problem *copy, const double *terms, ih_pool *pool, ih_error 
 
 /* fact_moves.c */
 ih_problem *ih_hold(const ih_problem *self, const double *values, ih_reach reach, ih_pool *pool);
+/* The same for the body, in a spare that was last held elsewhere. It lasts as long as the pool. */
+int ih_hold_spare(const ih_problem *self, const double *values, ih_problem *spare, ih_pool *pool,
+                  ih_error *error);
 /* Empties the lists and functions that were moved for one point, and went with its pool. */
 void ih_forget_moved(const ih_problem *self, ih_inputs *inputs);
 

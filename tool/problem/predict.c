@@ -7,9 +7,6 @@
 #include <math.h>
 #include <string.h>
 
-/* Takes in a copy of the problem, with the further keys of any model in the table. */
-enum { SET_UP_ROOM = 3 * sizeof(ih_problem) };
-
 int ih_check_places(const ih_problem *self, const ih_extent *extent, const double (*places)[3],
                     ih_error *error)
 {
@@ -160,7 +157,8 @@ int ih_set_up(const ih_problem *self, const double *x, size_t run, ih_inputs *in
 
 int ih_problem_inputs(const ih_problem *self, const double *x, ih_inputs *inputs, ih_error *error)
 {
-    IH_SCRATCH_WITH_ROOM(scratch, SET_UP_ROOM);
+    /* It takes in the further keys of any model in the table. */
+    IH_SCRATCH_WITH_ROOM(scratch, 3 * sizeof(ih_inputs));
     ih_layout layout;
     const ih_problem *held = ih_problem_at(self, x, IH_MOVE_BODY, &scratch);
     for (size_t run = self->run_count; run > 0; run--)
@@ -171,24 +169,30 @@ int ih_problem_inputs(const ih_problem *self, const double *x, ih_inputs *inputs
     return IH_OK;
 }
 
-/* This runs for every draw, and copying inputs is much of its cost. So the last set-up takes over
- * those of the held copy. */
-int ih_problem_check_and_derive(const ih_problem *self, const double *x, ih_derived *derived,
-                                ih_pool *pool, ih_error *error)
+ih_problem *ih_problem_spare(const ih_problem *self, ih_pool *pool)
 {
-    IH_SCRATCH_WITH_ROOM(scratch, SET_UP_ROOM);
-    ih_inputs copy, *inputs = &copy;
+    ih_problem *spare = ih_pool_copy(pool, self, 1, sizeof *self);
+    ih_own_further_inputs(self, &spare->inversion, pool);
+    return spare;
+}
+
+/* This runs for every draw, and copying inputs would be much of its cost. So the last set-up takes
+ * over those of the spare, in which only what the draw before changed is put back. */
+int ih_problem_check_and_derive(const ih_problem *self, const double *x, ih_problem *spare,
+                                ih_derived *derived, ih_pool *pool, ih_error *error)
+{
+    IH_SCRATCH(scratch);
+    ih_inputs copy, *inputs = &spare->inversion;
     ih_layout layout;
     *derived = (ih_derived){0};
-    ih_problem *held = ih_reads_facts(self)
-                           ? ih_hold(self, x + self->holding->first, IH_MOVE_BODY, &scratch)
-                           : NULL;
-    for (size_t run = self->run_count; run > (held ? 1 : 0); run--)
-        IH_TRY(ih_set_up(held ? held : self, x, run - 1, inputs, &layout, &scratch, error));
-    if (held) {
-        inputs = &held->inversion;
-        IH_TRY(set_up_in(held, x, 0, inputs, &layout, &scratch, error));
-    }
+    for (const ih_unknown *u = self->unknowns; u != self->unknowns + self->unknown_count; u++)
+        if (ih_frees_key(u))
+            *ih_input(inputs, u->key) = *ih_input(&self->inversion, u->key);
+    if (ih_reads_facts(self))
+        IH_TRY(ih_hold_spare(self, x + self->holding->first, spare, &scratch, error));
+    for (size_t run = self->run_count - 1; run > 0; run--)
+        IH_TRY(ih_set_up(spare, x, run, &copy, &layout, &scratch, error));
+    IH_TRY(set_up_in(spare, x, 0, inputs, &layout, &scratch, error));
     if (self->model->derive)
         self->model->derive(inputs, derived, pool);
     return IH_OK;

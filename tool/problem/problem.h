@@ -164,9 +164,11 @@ int ih_problem_refine(const ih_problem *self, const double *x, ih_problem **fine
  * the first, with the common value of whatever varies between runs. */
 int ih_problem_derive(const ih_problem *self, const double *x, size_t run, ih_derived *derived,
                       ih_pool *pool, ih_error *error);
+/* A copy for the next function to work in, from one call to the next. */
+ih_problem *ih_problem_spare(const ih_problem *self, ih_pool *pool);
 /* Refuses what ih_problem_inputs does, and derives for the first run from the same set-up. */
-int ih_problem_check_and_derive(const ih_problem *self, const double *x, ih_derived *derived,
-                                ih_pool *pool, ih_error *error);
+int ih_problem_check_and_derive(const ih_problem *self, const double *x, ih_problem *spare,
+                                ih_derived *derived, ih_pool *pool, ih_error *error);
 /* The true values at its places, for all runs: layout.rows by place_count, row by row. */
 int ih_problem_histories(const ih_problem *self, const double *x, double *values, ih_error *error);
 /* A number or count under [model]; NaN when the model has no such key. */
