@@ -32,6 +32,8 @@ bool ih_names_column(const ih_key *key, const char *text)
 
 static void add_drive(ih_problem *self, const ih_key *key, ih_value *value, ih_pool *pool)
 {
+    IH_GROW(pool, self->driven_keys, self->driven_key_count);
+    self->driven_keys[self->driven_key_count++] = (size_t)(key - self->model->table.keys);
     for (value->count = 0; value->count < self->drive_count; value->count++) {
         const ih_drive *earlier = &self->drives[value->count];
         if (ih_same(earlier->name, value->text) && earlier->key->joined == key->joined)
@@ -96,9 +98,8 @@ int ih_take_drive(ih_problem *self, ih_run *run, size_t drive, const double *axi
 
 void ih_apply_drives(const ih_problem *self, size_t run, ih_inputs *inputs)
 {
-    const size_t keys = self->drive_count > 0 ? self->model->table.count : 0;
-    for (size_t i = 0; i < keys; i++) {
-        ih_value *value = ih_input(inputs, i);
+    for (size_t i = 0; i < self->driven_key_count; i++) {
+        ih_value *value = ih_input(inputs, self->driven_keys[i]);
         if (value->from_column)
             value->profile = self->runs[run].drives[value->count].profile;
     }

@@ -100,7 +100,8 @@ typedef struct {
     size_t run_count;
     ih_drive *drives;
     size_t drive_count;
-    const char **notes; /* what was skipped or assumed in reading the data */
+    size_t *driven_keys, driven_key_count; /* that name a column, in either set of inputs */
+    const char **notes;                    /* what was skipped or assumed in reading the data */
     size_t note_count;
     size_t readings;            /* rows x sensors */
     const char *data_path;      /* of the first run */
