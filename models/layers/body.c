@@ -165,20 +165,21 @@ static ih_face face_of(const ih_inputs *inputs, size_t face, ih_pool *pool)
         .emissivity = of[IH_EMISSIVITY]->number};
 }
 
-ih_layers ih_layers_of(const ih_inputs *inputs, ih_pool *pool)
+/* Field by field, since clearing and returning a whole body would cost more than filling it. */
+void ih_layers_fill(ih_layers *body, const ih_inputs *inputs, ih_pool *pool)
 {
     const ih_value *initial = ih_input(inputs, IH_LAYERS_INITIAL);
-    ih_layers body = {.shape = (ih_body_shape)ih_input(inputs, IH_LAYERS_SHAPE)->count,
-                      .inner_radius = ih_input(inputs, IH_LAYERS_INNER_RADIUS)->number,
-                      .side_loss = ih_input(inputs, IH_LAYERS_SIDE_H)->number *
-                                   ih_input(inputs, IH_LAYERS_SIDE_RATIO)->number,
-                      .side_ambient = ih_input(inputs, IH_LAYERS_SIDE_AMBIENT)->profile,
-                      .steady = ih_same(initial->text, "steady"),
-                      .initial = initial->profile,
-                      .refinement = (int)ih_input(inputs, IH_LAYERS_REFINEMENT)->count};
+    body->shape = (ih_body_shape)ih_input(inputs, IH_LAYERS_SHAPE)->count;
+    body->inner_radius = ih_input(inputs, IH_LAYERS_INNER_RADIUS)->number;
+    body->layer_count = 0;
     for (size_t l = 0; l < IH_LAYER_LIMIT && given(inputs, IH_LAYER_KEY(l, IH_THICKNESS)); l++)
-        body.layers[body.layer_count++] = layer_of(inputs, l, pool);
+        body->layers[body->layer_count++] = layer_of(inputs, l, pool);
     for (size_t end = 0; end < 2; end++)
-        body.faces[end] = face_of(inputs, ih_layers_face(inputs, end), pool);
-    return body;
+        body->faces[end] = face_of(inputs, ih_layers_face(inputs, end), pool);
+    body->side_loss =
+        ih_input(inputs, IH_LAYERS_SIDE_H)->number * ih_input(inputs, IH_LAYERS_SIDE_RATIO)->number;
+    body->side_ambient = ih_input(inputs, IH_LAYERS_SIDE_AMBIENT)->profile;
+    body->steady = ih_same(initial->text, "steady");
+    body->initial = initial->profile;
+    body->refinement = (int)ih_input(inputs, IH_LAYERS_REFINEMENT)->count;
 }

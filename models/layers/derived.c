@@ -93,7 +93,8 @@ static void add_face(const ih_layers *body, size_t end, size_t name, ih_derived 
 void ih_layers_derive(const ih_inputs *inputs, ih_derived *derived, ih_pool *pool)
 {
     IH_SCRATCH(scratch);
-    const ih_layers body = ih_layers_of(inputs, &scratch);
+    ih_layers body;
+    ih_layers_fill(&body, inputs, &scratch);
     /* Heat must be able to pass right through, and all of it. */
     const bool open = body.inner_radius > 0 && (body.faces[1].held || body.faces[1].ambient.count);
     bool resists = (body.shape == IH_PLANE || open) && !body.side_ambient.count;

@@ -35,8 +35,8 @@ extern const ih_key ih_layers_keys[IH_LAYERS_KEYS];
 int ih_layers_check_keys(const ih_inputs *inputs, ih_error *error);
 /* Which of the four names the body's first or last face has. */
 size_t ih_layers_face(const ih_inputs *inputs, size_t end);
-/* All but a start that is taken from the readings. */
-ih_layers ih_layers_of(const ih_inputs *inputs, ih_pool *pool);
+/* Sets all but a start that is taken from the readings, and the layers past the last. */
+void ih_layers_fill(ih_layers *body, const ih_inputs *inputs, ih_pool *pool);
 void ih_layers_derive(const ih_inputs *inputs, ih_derived *derived, ih_pool *pool);
 
 #endif

@@ -83,7 +83,8 @@ static int check(const ih_inputs *inputs, const ih_layout *layout, ih_error *err
 {
     IH_SCRATCH(scratch);
     IH_TRY(ih_layers_check_keys(inputs, error));
-    const ih_layers body = ih_layers_of(inputs, &scratch);
+    ih_layers body;
+    ih_layers_fill(&body, inputs, &scratch);
     if (starts_from_readings(inputs) && start_of(&body, layout, &scratch).count == 0)
         return ih_refuse(error, ih_input(inputs, IH_LAYERS_INITIAL)->where,
                          "initial = readings needs a temperature sensor or a held face");
@@ -97,7 +98,7 @@ static int solve_near(size_t count, const ih_solve_task *tasks, ih_error *error)
     ih_layers_log *logs = IH_NEW(&scratch, ih_layers_log, count);
     ih_layers_task *solves = IH_NEW(&scratch, ih_layers_task, count);
     for (size_t i = 0; i < count; i++) {
-        bodies[i] = ih_layers_of(tasks[i].inputs, &scratch);
+        ih_layers_fill(&bodies[i], tasks[i].inputs, &scratch);
         if (starts_from_readings(tasks[i].inputs))
             bodies[i].initial = start_of(&bodies[i], tasks[i].layout, &scratch);
         logs[i] = log_of(tasks[i].layout, &scratch);

@@ -120,7 +120,7 @@ bool ih_summary_converged(const ih_summary *self)
 
 static bool is_unchanged(const ih_draws *draws, const ih_draws *earlier, size_t column)
 {
-    if (!earlier || column >= earlier->width)
+    if (column >= earlier->width)
         return false;
     for (size_t chain = 0; chain < draws->chains; chain++) {
         const double *now = ih_draws_row(draws, chain, draws->burn) + column,
@@ -146,7 +146,7 @@ ih_summary *ih_summarise_again(const ih_draws *draws, const ih_draws *earlier,
 #pragma omp parallel for schedule(dynamic) num_threads((int)threads)
     for (size_t column = 0; column < draws->width; column++) {
         IH_SCRATCH(scratch);
-        summaries[column] = is_unchanged(draws, earlier, column)
+        summaries[column] = known && is_unchanged(draws, earlier, column)
                                 ? known[column]
                                 : summarise(draws->chains, draws->length,
                                             ih_draws_column(draws, column, &scratch), rank_scores);

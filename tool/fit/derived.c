@@ -18,12 +18,16 @@ static int derive_all(const ih_fit *fit, size_t run, size_t count, const double 
     }
     const size_t draws = ih_draws_count(&fit->draws);
     double *values = ih_doubles(pool, count * draws);
+    ih_problem *spare =
+        first && fit->problem->run_count == 1 ? ih_problem_spare(fit->problem, pool) : NULL;
     *rows = values;
     for (size_t k = 0; k < draws; k++) {
         IH_SCRATCH(scratch);
+        const double *x = ih_draws_point(&fit->draws, k);
         ih_derived derived = {0};
-        IH_TRY(ih_problem_derive(fit->problem, ih_draws_point(&fit->draws, k), run, &derived,
-                                 &scratch, error));
+        IH_TRY(spare
+                   ? ih_problem_check_and_derive(fit->problem, x, spare, &derived, &scratch, error)
+                   : ih_problem_derive(fit->problem, x, run, &derived, &scratch, error));
         for (size_t q = 0; q < count && q < derived.quantity_count; q++)
             values[q * draws + k] = derived.quantities[q].value;
     }

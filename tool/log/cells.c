@@ -191,5 +191,9 @@ ih_cell ih_cell_of(const char *text)
 
 bool ih_cell_is(ih_cell cell, const char *word)
 {
+    /* Letters of the two cases differ in one bit. Most cells are told from a word by their first.
+     */
+    if (cell.length > 0 && (*cell.text | 32) != (*word | 32))
+        return false;
     return cell.length == strlen(word) && strncasecmp(cell.text, word, cell.length) == 0;
 }

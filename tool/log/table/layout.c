@@ -204,7 +204,11 @@ static bool splits_one_column(const ih_reader *self, const layout *tried)
 static layout detect(ih_reader *self, ih_cursor cursor, line *lines)
 {
     layout best = {cursor};
+    size_t absent = 0;
     for (const char *separator = "\t;,| "; *separator; separator++) {
+        /* All those that the text lacks give one layout. */
+        if (*separator != ' ' && !strchr(cursor.next, *separator) && absent++ > 0)
+            continue;
         cursor.separator = *separator;
         const layout tried = try_layout(self, cursor, lines);
         const bool splits =
