@@ -11,10 +11,10 @@
 
 enum { BUFFER_BYTES = 1 << 16 };
 
-int ih_output_open(ih_output *self, const char *path, ih_pool *pool, ih_error *error)
+static int open_as(ih_output *self, const char *path, const char *temporary, ih_error *error)
 {
     self->path = path;
-    self->temporary = ih_format(pool, "%s.%ld.part", path, (long)getpid());
+    self->temporary = temporary;
     self->file = fopen(self->temporary, "wb");
     if (!self->file)
         return ih_fail(error, "%s: cannot write: %s", path, strerror(errno));
@@ -25,12 +25,23 @@ int ih_output_open(ih_output *self, const char *path, ih_pool *pool, ih_error *e
     return IH_OK;
 }
 
+int ih_output_open(ih_output *self, const char *path, ih_pool *pool, ih_error *error)
+{
+    return open_as(self, path, ih_format(pool, "%s.%ld.part", path, (long)getpid()), error);
+}
+
+int ih_output_open_staged(ih_output *self, const char *path, ih_error *error)
+{
+    return open_as(self, path, path, error);
+}
+
 int ih_output_close(ih_output *self, ih_error *error)
 {
     const bool written = !ferror(self->file);
     const bool closed = fclose(self->file) == 0;
     ih_pool_free(&self->buffer);
-    if (closed && written && rename(self->temporary, self->path) == 0)
+    if (closed && written &&
+        (self->temporary == self->path || rename(self->temporary, self->path) == 0))
         return IH_OK;
     const int status = ih_fail(error, "%s: cannot write: %s", self->path, strerror(errno));
     unlink(self->temporary);

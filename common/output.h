@@ -15,6 +15,8 @@ typedef struct {
 
 /* Writes go to a file beside `path`, which takes its name only when closed without error. */
 int ih_output_open(ih_output *self, const char *path, ih_pool *pool, ih_error *error);
+/* Under its own name at once, in a folder that nothing reads until all its files are whole. */
+int ih_output_open_staged(ih_output *self, const char *path, ih_error *error);
 int ih_output_close(ih_output *self, ih_error *error);
 /* Creates a folder and its missing parents. */
 int ih_folder_create(const char *path, ih_error *error);

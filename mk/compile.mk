@@ -40,9 +40,9 @@ $(SHARED_LIBRARY): $(call objects,$(wildcard tool/library/*.c)) $(LIBRARY) tool/
 	$(Q)$(LINK) -shared -Wl,-soname,$(SONAME),--version-script=$(filter %.map,$^),-z,nodelete \
 	  $(filter %.o,$^) $(LIBRARY) $(LIBS) -o $(PART) && $(FINISH)
 
-# The shared LAPACKE and GSL have thousands of symbols, which would be half of a program's start.
+# Loading these as shared libraries would be half of a program's start.
 archived = $(if $(filter /%,$(shell $(CC) -print-file-name=lib$1.a)),-l:lib$1.a,-l$1)
-PROGRAM_LIBS := $(patsubst -lgsl,$(call archived,gsl),$(LIBS:-llapacke=$(call archived,lapacke)))
+PROGRAM_LIBS := $(foreach flag,$(LIBS),$(if $(filter -lgsl -llapacke -linih -lcsv,$(flag)),$(call archived,$(flag:-l%=%)),$(flag)))
 
 # Our own programs take common/own_process.c, and users' programs do not.
 define link

@@ -21,6 +21,7 @@ typedef struct {
     ih_value of[IH_KEY_LIMIT];
     const void *context; /* the model's */
     ih_value *further;   /* those that `of` has no room for, or NULL */
+    bool accepted; /* by `check`, with other numbers; a fit never changes which keys are given */
 } ih_inputs;
 
 /* The value of any key, however many the model has. Like strchr, it leaves const to the caller. */

@@ -22,9 +22,8 @@ static int refuse_properties(const ih_inputs *inputs, size_t layer, size_t blame
 
 static int check_layers(const ih_inputs *inputs, size_t count, ih_error *error)
 {
-#pragma GCC unroll 64
-    for (size_t key = layer_key(1, 0); key < H; key++)
-        if (given(inputs, key) && key >= layer_key(count, 0))
+    for (size_t key = layer_key(count, 0); key < H; key++)
+        if (given(inputs, key))
             return refuse_properties(inputs, count, key, error);
     for (size_t l = 0; l < count; l++) {
         const size_t k = layer_key(l, K), thickness = layer_key(l, THICKNESS);
@@ -36,6 +35,11 @@ static int check_layers(const ih_inputs *inputs, size_t count, ih_error *error)
                              "give %s; only the last layer may have no end",
                              ih_disc_keys[thickness].name);
     }
+    return IH_OK;
+}
+
+static int check_faces(const ih_inputs *inputs, size_t count, ih_error *error)
+{
     const size_t last = layer_key(count - 1, THICKNESS);
     static const size_t needs_back[] = {BACK_H, RADIATION_H};
     for (size_t i = 0; i < IH_LENGTH(needs_back); i++)
@@ -96,6 +100,9 @@ int ih_disc_check(const ih_inputs *inputs, const ih_layout *layout, ih_error *er
 {
     (void)layout;
     const ih_disc_source source = ih_disc_source_of(inputs);
-    IH_TRY(check_layers(inputs, ih_disc_layer_count(inputs), error));
+    const size_t count = ih_disc_layer_count(inputs);
+    if (!inputs->accepted)
+        IH_TRY(check_layers(inputs, count, error));
+    IH_TRY(check_faces(inputs, count, error));
     return check_source(inputs, &source, error);
 }

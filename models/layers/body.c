@@ -1,7 +1,6 @@
 /* From keys to a body. */
 #include "models/layers/keys.h"
 
-#include "common/linalg.h"
 #include "common/text.h"
 
 typedef struct {
@@ -34,17 +33,7 @@ static int refuse_alone(checker self, size_t key, size_t fellow)
                      name(fellow));
 }
 
-/* A sampler has the keys checked at every draw, and most layers and faces have none. */
-IH_INLINE bool gives_any(const ih_inputs *inputs, size_t first, size_t count)
-{
-    bool any = false;
-#pragma GCC unroll 8
-    for (size_t key = first; key < first + count; key++)
-        any |= given(inputs, key);
-    return any;
-}
-
-static inline int needs(checker self, size_t key, size_t fellow)
+static int needs(checker self, size_t key, size_t fellow)
 {
     return given(self.inputs, key) && !given(self.inputs, fellow) ? refuse_alone(self, key, fellow)
                                                                   : IH_OK;
@@ -110,14 +99,10 @@ int ih_layers_check_keys(const ih_inputs *inputs, ih_error *error)
     const ih_value *radius = ih_input(inputs, IH_LAYERS_INNER_RADIUS);
     if (radius->number > 0 && ih_input(inputs, IH_LAYERS_SHAPE)->count == IH_PLANE)
         return ih_refuse(error, radius->where, "inner_radius needs shape = cylinder or sphere");
-#pragma GCC unroll 8
     for (size_t layer = 0; layer < IH_LAYER_LIMIT; layer++)
-        if (gives_any(inputs, IH_LAYER_KEY(layer, 0) - (layer > 0), IH_PER_LAYER + (layer > 0)))
-            IH_TRY(check_layer(self, layer));
-#pragma GCC unroll 4
+        IH_TRY(check_layer(self, layer));
     for (size_t face = 0; face < 4; face++)
-        if (gives_any(inputs, IH_FACE_KEY(face, 0), IH_PER_FACE))
-            IH_TRY(check_face(self, face));
+        IH_TRY(check_face(self, face));
     IH_TRY(needs(self, IH_LAYERS_SIDE_H, IH_LAYERS_SIDE_RATIO));
     IH_TRY(needs(self, IH_LAYERS_SIDE_RATIO, IH_LAYERS_SIDE_AMBIENT));
     return needs(self, IH_LAYERS_SIDE_AMBIENT, IH_LAYERS_SIDE_H);

@@ -82,7 +82,8 @@ static int blame(int status, const ih_inputs *inputs, ih_error *error)
 static int check(const ih_inputs *inputs, const ih_layout *layout, ih_error *error)
 {
     IH_SCRATCH(scratch);
-    IH_TRY(ih_layers_check_keys(inputs, error));
+    if (!inputs->accepted)
+        IH_TRY(ih_layers_check_keys(inputs, error));
     ih_layers body;
     ih_layers_fill(&body, inputs, &scratch);
     if (starts_from_readings(inputs) && start_of(&body, layout, &scratch).count == 0)

@@ -79,14 +79,14 @@ double ih_carried(double place, ih_interval usual, ih_interval now)
     return fabs(place - usual.low) <= slack ? now.low : place;
 }
 
-static int move_sensors(const ih_problem *self, const double *x, size_t run, ih_extent usual,
-                        ih_extent extent, ih_layout *layout, ih_pool *pool, ih_error *error)
+static int move_sensors(const ih_problem *self, const double *x, size_t run, const ih_extent *usual,
+                        const ih_extent *extent, ih_layout *layout, ih_pool *pool, ih_error *error)
 {
     const ih_unknown *const end = self->unknowns + self->unknown_count;
     bool changed = false;
-    for (size_t c = 0; c < IH_LENGTH(extent.place); c++)
-        changed |= extent.place[c].low != usual.place[c].low ||
-                   extent.place[c].high != usual.place[c].high;
+    for (size_t c = 0; c < IH_LENGTH(extent->place); c++)
+        changed |= extent->place[c].low != usual->place[c].low ||
+                   extent->place[c].high != usual->place[c].high;
     for (const ih_unknown *u = self->unknowns; u != end; u++)
         changed |= ih_applies(u, IH_SENSOR_PLACE, run);
     if (!changed)
@@ -94,24 +94,24 @@ static int move_sensors(const ih_problem *self, const double *x, size_t run, ih_
     double(*places)[3] = memcpy(ih_pool_take(pool, layout->sensors, sizeof *places), layout->places,
                                 layout->sensors * sizeof *places);
     for (size_t s = 0; self->model->sensors_on_faces && s < layout->sensors; s++)
-        for (size_t c = 0; c < IH_LENGTH(extent.place); c++)
-            places[s][c] = ih_carried(places[s][c], usual.place[c], extent.place[c]);
+        for (size_t c = 0; c < IH_LENGTH(extent->place); c++)
+            places[s][c] = ih_carried(places[s][c], usual->place[c], extent->place[c]);
     for (const ih_unknown *u = self->unknowns; u != end; u++)
         if (ih_applies(u, IH_SENSOR_PLACE, run))
             places[u->sensor][u->key] = x[u->first];
     layout->places = (const double(*)[3])places;
-    return ih_check_places(self, &extent, layout->places, error);
+    return ih_check_places(self, extent, layout->places, error);
 }
 
 /* Facts may have moved the body from under a sensor or a row. */
-static int check_extent(const ih_problem *self, const ih_inputs *inputs, ih_extent extent,
+static int check_extent(const ih_problem *self, const ih_inputs *inputs, const ih_extent *extent,
                         const ih_layout *layout, ih_error *error)
 {
-    if (!ih_interval_holds(extent.axis, layout->axis[0]) ||
-        !ih_interval_holds(extent.axis, layout->axis[layout->rows - 1]))
+    if (!ih_interval_holds(extent->axis, layout->axis[0]) ||
+        !ih_interval_holds(extent->axis, layout->axis[layout->rows - 1]))
         return ih_refuse(error, inputs->of[0].where, "%s must lie from %g to %g",
-                         self->model->axis_label, extent.axis.low, extent.axis.high);
-    return ih_check_places(self, &extent, layout->places, error);
+                         self->model->axis_label, extent->axis.low, extent->axis.high);
+    return ih_check_places(self, extent, layout->places, error);
 }
 
 void ih_shift_times(const ih_problem *self, ih_layout *layout, ih_pool *pool)
@@ -136,14 +136,13 @@ static int set_up_in(const ih_problem *self, const double *x, size_t run, ih_inp
     if (self->holding && self->holding->refusal)
         return ih_refuse(error, NULL, "%s", self->holding->refusal);
     const ih_extent usual = self->model->extent(x ? &self->inversion : inputs);
-    ih_extent extent = usual;
-    if (x) {
+    if (x)
         IH_TRY(set_inputs(self, x, run, inputs, error));
-        extent = self->model->extent(inputs);
-        IH_TRY(move_sensors(self, x, run, usual, extent, layout, pool, error));
-    }
+    const ih_extent extent = self->model->extent(inputs);
+    if (x)
+        IH_TRY(move_sensors(self, x, run, &usual, &extent, layout, pool, error));
     if (self->holding)
-        IH_TRY(check_extent(self, inputs, extent, layout, error));
+        IH_TRY(check_extent(self, inputs, &extent, layout, error));
     return self->model->check ? self->model->check(inputs, layout, error) : IH_OK;
 }
 

@@ -44,6 +44,7 @@ static int finish_inputs(const ih_problem *self, ih_inputs *inputs, ih_pool *poo
         const ih_layout layout = ih_run_layout(self, run);
         IH_TRY(model->check(inputs, &layout, error));
     }
+    inputs->accepted = true;
     return IH_OK;
 }
 

@@ -167,8 +167,8 @@ static int write_chain(const ih_fit *fit, size_t chain, bool warmup, const char 
     IH_SCRATCH(scratch);
     ih_output output;
     const char *stem = warmup ? "warmup" : "draws";
-    IH_TRY(ih_output_open(&output, ih_format(&scratch, "%s/%s-%zu.csv", folder, stem, chain + 1),
-                          &scratch, error));
+    IH_TRY(ih_output_open_staged(
+        &output, ih_format(&scratch, "%s/%s-%zu.csv", folder, stem, chain + 1), error));
     ih_stan_csv_write(fit, chain, warmup, output.file);
     return ih_output_close(&output, error);
 }
@@ -187,8 +187,8 @@ static int write_numbers(const ih_fit *fit, const char *folder, ih_error *error)
             continue;
         ih_meter_show(fit->meter, ih_format(&scratch, "writing %s", tables[i].name), -1);
         ih_output output;
-        IH_TRY(ih_output_open(&output, ih_format(&scratch, "%s/%s", folder, tables[i].name),
-                              &scratch, error));
+        IH_TRY(ih_output_open_staged(&output, ih_format(&scratch, "%s/%s", folder, tables[i].name),
+                                     error));
         tables[i].write(fit, output.file);
         IH_TRY(ih_output_close(&output, error));
     }
