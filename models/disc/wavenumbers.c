@@ -60,8 +60,10 @@ static void add(builder *self, double wavenumber, double step, double weight)
         keep(self, wavenumber, weight);
         return;
     }
-    const double place = log(wavenumber / self->origin) * (1 / GRID_STEP);
-    const int first = (int)ih_at_most(place, GRID_POINTS - STENCIL) + 1 - STENCIL / 2;
+    /* Values that overflow give a place that is not a number, and that must stay on the grid. */
+    const double place = log(wavenumber / self->origin) * (1 / GRID_STEP),
+                 last = GRID_POINTS - STENCIL;
+    const int first = (int)(place >= STENCIL && place < last ? place : last) + 1 - STENCIL / 2;
     self->grid_end = first + STENCIL > self->grid_end ? first + STENCIL : self->grid_end;
     share_out(place - first, weight, self->grid + first);
 }

@@ -361,3 +361,13 @@ TEST_EACH(a_rim_changes_nothing_before_the_heat_gets_there, 12)
         EXPECT_NEAR(history(&disc, form, r, 0, 2, t)[0], endless, PROMISE * endless);
     }
 }
+
+/* The rim's Biot number is infinite, so no wavenumber is a number. */
+TEST(values_that_overflow_give_no_finite_reading)
+{
+    ih_disc disc = half_space(IH_DISC_SOURCE);
+    disc.layers[0] = (ih_disc_layer){1, 1e-300, 1e-300, 1e-300};
+    disc.radius = 1;
+    disc.rim_h = 1e300;
+    EXPECT(!isfinite(reading(&disc, IH_POINT_SENSOR, 0, 1, 1)));
+}
