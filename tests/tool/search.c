@@ -26,13 +26,17 @@ static ih_peak highest_peak(const ih_structure *structure)
     return peaks.items[0];
 }
 
-/* From the guess, radiation with a huge gain passes for the whole signal. */
-TEST_EACH(a_false_peak_of_a_long_log_does_not_end_the_search, 8)
+/* From the guess, radiation with a huge gain passes for the whole signal. The last three seeds are
+ * those of the first hundred at which a search ends there if its depth does not grow with the rows.
+ */
+static const int false_peak_seeds[] = {1, 2, 3, 4, 5, 6, 7, 8, 45, 81, 86};
+
+TEST_EACH(a_false_peak_of_a_long_log_does_not_end_the_search, IH_LENGTH(false_peak_seeds))
 {
     const ih_structure *structure =
         flash("unknowns.radiation_h=lognormal 4 2;given.thickness=0.0022;given.diameter=0.021;"
               "given.spot=0.0095;data.at=-0.02 to 0.13 step 8e-6;noise.sigma=0.005",
-              "model.alpha=3.6e-5;model.h=760;model.radiation_h=44", 1 + _i);
+              "model.alpha=3.6e-5;model.h=760;model.radiation_h=44", false_peak_seeds[_i]);
     EXPECT_NEAR(highest_peak(structure).x[0], 3.6e-5, 0.01 * 3.6e-5);
 }
 
