@@ -8,6 +8,7 @@
 
 enum { NODES = IH_RESPONSE_NODES, TERMS = NODES + 3 };
 enum { SLOPE, STEP, RAMP };
+_Static_assert(NODES == 12, "the table of nodes has twelve, and sum_series takes terms in pairs");
 
 /* The antiderivative that starts a panel of half-width `half` at `start`. Returns its end value. */
 IH_INLINE double integrate(const double *series, double half, double start, double *integral)

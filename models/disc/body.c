@@ -3,12 +3,6 @@
 
 #include <math.h>
 
-static double number_or(const ih_inputs *inputs, size_t key, double otherwise)
-{
-    const ih_value *value = ih_input(inputs, key);
-    return value->text ? value->number : otherwise;
-}
-
 /* Two of k, rho_cp and alpha make a layer. */
 size_t ih_disc_layer_count(const ih_inputs *inputs)
 {

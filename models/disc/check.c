@@ -59,7 +59,7 @@ static int check_faces(const ih_inputs *inputs, size_t count, ih_error *error)
 
 static int check_source(const ih_inputs *inputs, const ih_disc_source *source, ih_error *error)
 {
-    const double rim = given(inputs, RADIUS) ? ih_input(inputs, RADIUS)->number : INFINITY;
+    const double rim = number_or(inputs, RADIUS, INFINITY);
     const bool rings = source->shape == IH_RING_SOURCE;
     const double pitch = source->radius / (double)source->rings,
                  reach = source->radius + (rings ? source->ring_width / 2 : 0);

@@ -42,6 +42,12 @@ static inline bool given(const ih_inputs *inputs, size_t key)
     return text && text != ih_disc_keys[key].fallback;
 }
 
+static inline double number_or(const ih_inputs *inputs, size_t key, double otherwise)
+{
+    const ih_value *value = ih_input(inputs, key);
+    return value->text ? value->number : otherwise;
+}
+
 ih_disc ih_disc_of(const ih_inputs *inputs);
 /* Its parts, for the work that is done at every draw. */
 size_t ih_disc_layer_count(const ih_inputs *inputs);

@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* A chunk holds up to CHUNK rows, each padded to a whole number of vectors of ABREAST columns. */
-enum { CHUNK = 248, ABREAST = 8, QUADS = ABREAST / 4, FEW_COLUMNS = 24 };
+enum { CHUNK = 248, ABREAST = IH_WIDEST, QUADS = ABREAST / 4, FEW_COLUMNS = 24 };
 
 /* The filter's coefficients for some of a sensor's readings. */
 typedef struct {
@@ -159,7 +159,7 @@ static double multiply_twins(ih_multiplicands from, const ih_group *group, size_
         widest = width > widest ? width : widest;
         count += twins[group->sensors[k]] == leader;
     }
-    const size_t padded = (widest + ABREAST - 1) / ABREAST * ABREAST;
+    const size_t padded = ih_padded(widest);
     double *chunk = ih_doubles(&scratch, padded * (CHUNK + padded)),
            *square = chunk + padded * CHUNK,
            *states = ih_doubles(&scratch, count * padded * IH_SLOW_TERMS);

@@ -73,10 +73,12 @@ static int move_function(const move *self, const ih_input_use *use)
     ih_value *value = value_of(self->to, use);
     if (self->reach == IH_MOVE_BODY && key->argument <= IH_OF_TIME && ih_same(use->shape, "sine"))
         return IH_OK;
-    const ih_interval now = domain_in(self->to, use),
-                      before = use->moves ? now : domain_in(self->from, use);
-    if (!use->moves && now.low == before.low && now.high == before.high)
-        return IH_OK;
+    const ih_interval now = domain_in(self->to, use);
+    if (!use->moves) {
+        const ih_interval before = domain_in(self->from, use);
+        if (now.low == before.low && now.high == before.high)
+            return IH_OK;
+    }
     double *numbers = ih_doubles(self->pool, use->count);
     IH_TRY(take_numbers(self, use, value, numbers));
     IH_TRY(ih_function_tabulate(value, use->shape, use->count, numbers, now.low,

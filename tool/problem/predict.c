@@ -135,7 +135,7 @@ static int set_up_in(const ih_problem *self, const double *x, size_t run, ih_inp
         return IH_OK;
     if (self->holding && self->holding->refusal)
         return ih_refuse(error, NULL, "%s", self->holding->refusal);
-    const ih_extent usual = self->model->extent(x ? &self->inversion : inputs);
+    const ih_extent usual = self->model->extent(&self->inversion);
     if (x)
         IH_TRY(set_inputs(self, x, run, inputs, error));
     const ih_extent extent = self->model->extent(inputs);
