@@ -146,7 +146,7 @@ static rule modes(double radius, double rim_loss, double to, ih_pool *pool)
                          change = (x[n] * j1 - biot * j0) / (x[n] * j0 + biot * j1);
             norms[n] = j0 * j0 + j1 * j1 + 2 * j1 * j1 / x[n] * change;
             x[n] -= change;
-            unsettled = fabs(change) > 1e-5 * (n ? 1 : x[n]) ? n + 1 : unsettled;
+            unsettled = fabs(change) > 1e-5 * ih_at_most(x[n], 1) ? n + 1 : unsettled;
         }
     }
     for (size_t n = 0; n < count; n++)
