@@ -41,7 +41,6 @@ enum {
     IH_JITTER_CHECKS = 100, /* tell two like errors apart, for far less than a solve a draw */
     IH_DESIGN_POINTS_PER_CHECK = 4, /* a large design has more places to err, and can afford more */
     IH_CHECKED_DRAWS = 500,         /* that the final checks are chosen among */
-    IH_REFINEMENT_CHECKS = 12,      /* draws that are solved on a finer discretisation */
     IH_MOST_REFINEMENTS = 3
 };
 

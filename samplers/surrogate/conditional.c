@@ -253,3 +253,15 @@ double ih_conditional_log_likelihood(const ih_conditional *self, const double *n
                              (normals ? ih_dot(prior->slot_count, normals, normals) : 0)) /
                                 2;
 }
+
+double ih_conditional_distance(const ih_conditional *self, const ih_conditional *other)
+{
+    const ih_columns *columns = self->surrogate->columns;
+    double squares = 0;
+    for (size_t a = 0; a < columns->collapsed_count; a++)
+        squares += pow(self->half[a] - other->half[a], 2);
+    for (size_t k = 0; k < columns->structure->local_count; k++)
+        squares += pow(
+            self->local_rows[k * self->local_width] - other->local_rows[k * self->local_width], 2);
+    return sqrt(squares);
+}

@@ -40,5 +40,7 @@ void ih_conditional_draw(ih_conditional *self, const double *normals, double *x)
 /* Then gives the surrogate's log likelihood there. */
 double ih_conditional_log_likelihood(const ih_conditional *self, const double *normals,
                                      const double *x);
+/* Between the modes of two that were factored with one precision, in its sds. */
+double ih_conditional_distance(const ih_conditional *self, const ih_conditional *other);
 
 #endif

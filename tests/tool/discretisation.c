@@ -1,20 +1,26 @@
+#include "tool/fit/discretisation.h"
 #include "common/checksum.h"
 #include "common/statistics.h"
+#include "samplers/search/gauss_newton.h"
 #include "tests/support/cases.h"
 
 #include <malloc.h>
 
 /* The readings are simulated on the finest mesh, and the fit starts on the coarsest. */
-static ih_fit fit_with_noise(double sigma)
+static const char *sphere(void)
 {
-    const char *path = test_file(
+    return test_file(
         "a.ini",
         "[model]\nname = layers\nshape = sphere\nthickness = 0.02\nk = polynomial 15 0.02\n"
         "rho_cp = 4e6\nouter_h = 1500\nouter_ambient = 60\ninitial = 800\nrefinement = 3\n"
         "[inversion]\nrefinement = 0\n[sensors]\nT = 0.015\n"
         "[data]\nat = 2 to 60 step 2\nsimulated = yes\n[noise]\nmodel = white\n"
         "[unknowns]\nouter_h = uniform 1000 2000\n[sampler]\ndraws = 300\n");
-    return test_fit(path, ih_format(pool, "noise.sigma=%g", sigma));
+}
+
+static ih_fit fit_with_noise(double sigma)
+{
+    return test_fit(sphere(), ih_format(pool, "noise.sigma=%g", sigma));
 }
 
 TEST(ordinary_noise_needs_no_refinement)
@@ -28,6 +34,34 @@ TEST(precise_readings_are_fitted_again_more_finely)
     const ih_summary h = test_summary(&fit, "outer_h");
     EXPECT(fit.problem->refinements > 0 && fit.note_count > 0);
     EXPECT_NEAR(h.mean, 1500, 3.5 * h.sd);
+}
+
+static ih_peak peak_of(const ih_posterior *posterior)
+{
+    const ih_problem *problem = posterior->problem;
+    const ih_structure structure = ih_structure_make(&posterior->target, &problem->settings, pool);
+    return ih_gauss_newton(&structure, problem->nominal, NULL, pool);
+}
+
+/* A point that is z sds from a Gaussian's peak is lower by z^2 / 2. */
+TEST_EACH(the_stated_shift_is_how_far_a_finer_solver_moves_the_peak, 2)
+{
+    const ih_problem *problem =
+        test_case(sphere(), _i ? "noise.sigma=1e-5;unknowns.offset=normal 0 1" : "noise.sigma=1e-5",
+                  IH_FOR_FITTING);
+    const double *readings = test_solve(sphere(), "");
+    ih_refinement refinement = {problem};
+    ih_fit fit = {problem, .refinement = &refinement};
+    ih_posterior *fine = NULL;
+    EXPECT_OK(ih_posterior_make(&fit.posterior, problem, readings, pool, error));
+    const ih_peak coarse = peak_of(fit.posterior);
+    EXPECT_OK(ih_fit_check_discretisation(&fit, &problem->settings, coarse.x, pool, error));
+    EXPECT(refinement.finer && refinement.shift > 5);
+    EXPECT_OK(ih_posterior_make(&fine, refinement.finer, readings, pool, error));
+    ih_evaluator finely = ih_evaluator_make(&fine->target, pool);
+    const double drop = ih_evaluate(&finely, peak_of(fine).x) - ih_evaluate(&finely, coarse.x);
+    /* Each search stops within a fifth of an sd. */
+    EXPECT_NEAR(refinement.shift, sqrt(2 * drop), 0.4);
 }
 
 /* The case's own h is level, so it has no sudden boiling for a lag's fine rows to follow. */

@@ -1,58 +1,77 @@
-/* A finer model multiplies the posterior by the ratio of the two likelihoods. Where both are nearly
- * normal, the sd of that ratio's logarithm over the draws is how far the mean moves, in sds. */
+/* A finer model changes the readings by d. That moves the peak by P^-1 J' d, where J and d are
+ * whitened by the noise and P is the posterior's precision. No draw comes into it, so the seed does
+ * not decide which solver is used. */
 #include "tool/fit/discretisation.h"
 
-#include "common/statistics.h"
-#include "samplers/tuning.h"
+#include "common/linalg.h"
+#include "samplers/surrogate/conditional.h"
 #include "tool/faults/weighing.h"
 #include "tool/problem/sections.h"
 
 #include <math.h>
 
-/* In noise sds. No estimate can move by more of its own. */
-static double distance(const ih_forward *forward, const double *x, const double *a, const double *b)
-{
-    double sum = 0;
-    for (size_t i = 0; i < forward->readings; i++)
-        if (!isnan(forward->observed[i]))
-            sum += pow((a[i] - b[i]) / ih_forward_sd(forward, i, x), 2);
-    return sqrt(sum);
-}
-
-static int find_shift(const ih_fit *fit, const ih_draws *draws, const ih_problem *finer,
-                      double *shift, ih_error *error)
+static double whitened_length(const ih_forward *forward, const double *x, const double *change)
 {
     IH_SCRATCH(scratch);
-    const ih_forward *forward = &fit->posterior->forward;
-    double *coarse = ih_doubles(&scratch, finer->readings),
-           *fine = ih_doubles(&scratch, finer->readings), ratios[IH_REFINEMENT_CHECKS];
-    for (size_t i = 0; i < IH_REFINEMENT_CHECKS; i++) {
-        const double *x = ih_draws_point(draws, i * ih_draws_count(draws) / IH_REFINEMENT_CHECKS);
-        IH_TRY(ih_problem_predict(fit->problem, x, coarse, error));
-        IH_TRY(ih_problem_predict(finer, x, fine, error));
-        *shift = distance(forward, x, coarse, fine);
-        if (i == 0 && *shift <= ih_tolerated_shift)
-            return IH_OK;
-        ratios[i] = ih_forward_log_likelihood(forward, x, fine) -
-                    ih_forward_log_likelihood(forward, x, coarse);
+    double *white = ih_doubles_copy(&scratch, change, forward->readings), squares = 0;
+    ih_forward_whiten(forward, x, 1, white);
+    for (size_t i = 0; i < forward->readings; i++)
+        squares += isnan(forward->observed[i]) ? 0 : white[i] * white[i];
+    return sqrt(squares);
+}
+
+/* In the posterior's sds; NaN where there is no linearisation. */
+static double move_of_peak(const ih_structure *structure, const double *x, const double *change)
+{
+    IH_SCRATCH(scratch);
+    ih_columns columns = ih_columns_make(structure, x, structure->shared_count, &scratch);
+    ih_conditional conditionals[2];
+    ih_surrogate surrogates[2];
+    if (!ih_columns_fill(&columns, 0))
+        return NAN;
+    for (size_t k = 0; k < 2; k++) {
+        surrogates[k] = ih_surrogate_make(&columns, false, &scratch);
+        conditionals[k] = ih_conditional_make(&surrogates[k], &scratch);
+        if (!(ih_conditional_factor(&conditionals[k], x) > -INFINITY))
+            return NAN;
+        ih_add_scaled(structure->forward->readings, 1, change, columns.values);
     }
-    *shift = ih_sd(IH_REFINEMENT_CHECKS, ratios);
+    return ih_conditional_distance(&conditionals[0], &conditionals[1]);
+}
+
+/* The move is no longer than d itself, which mostly settles it. */
+static int find_shift(const ih_fit *fit, const ih_settings *settings, const double *x,
+                      const ih_problem *finer, double *shift, ih_error *error)
+{
+    IH_SCRATCH(scratch);
+    double *coarse = ih_doubles(&scratch, finer->readings),
+           *change = ih_doubles(&scratch, finer->readings);
+    IH_TRY(ih_problem_predict(fit->problem, x, coarse, error));
+    IH_TRY(ih_problem_predict(finer, x, change, error));
+    ih_add_scaled(finer->readings, -1, coarse, change);
+    *shift = whitened_length(&fit->posterior->forward, x, change);
+    if (*shift > ih_tolerated_shift) {
+        const ih_structure structure =
+            ih_structure_make(&fit->posterior->target, settings, &scratch);
+        *shift = fmin(*shift, move_of_peak(&structure, x, change));
+    }
     return IH_OK;
 }
 
-int ih_fit_check_discretisation(ih_fit *fit, const ih_draws *draws, ih_pool *pool, ih_error *error)
+int ih_fit_check_discretisation(ih_fit *fit, const ih_settings *settings, const double *x,
+                                ih_pool *pool, ih_error *error)
 {
     ih_refinement *refinement = fit->refinement;
     ih_problem *finer = NULL;
     if (!refinement || fit->problem->prior_only)
         return IH_OK;
-    IH_TRY(ih_problem_refine(refinement->given, ih_draws_point(draws, 0), &finer, pool, error));
-    /* The draws' own problem may hold faults, which the finer one must then hold too. */
+    IH_TRY(ih_problem_refine(refinement->given, x, &finer, pool, error));
+    /* The fit's own problem may hold faults, which the finer one must then hold too. */
     ih_problem *alike = finer;
     if (finer && fit->weighing && fit->weighing->holds)
-        IH_TRY(ih_problem_refine(fit->problem, ih_draws_point(draws, 0), &alike, pool, error));
+        IH_TRY(ih_problem_refine(fit->problem, x, &alike, pool, error));
     if (alike)
-        IH_TRY(find_shift(fit, draws, alike, &refinement->shift, error));
+        IH_TRY(find_shift(fit, settings, x, alike, &refinement->shift, error));
     refinement->finer =
         finer && refinement->shift > ih_tolerated_shift && finer->refinements < IH_MOST_REFINEMENTS
             ? finer

@@ -10,8 +10,9 @@ typedef struct ih_refinement {
     double shift;            /* how far it would move the estimates, in sds */
 } ih_refinement;
 
-/* Fills the fit's refinement, if it has one, from these draws. A pilot's will do. */
-int ih_fit_check_discretisation(ih_fit *fit, const ih_draws *draws, ih_pool *pool, ih_error *error);
+/* Fills the fit's refinement, if it has one, from a point x that fits the readings. */
+int ih_fit_check_discretisation(ih_fit *fit, const ih_settings *settings, const double *x,
+                                ih_pool *pool, ih_error *error);
 /* Makes the posterior of the fit's problem for those readings, and samples it; again with a finer
  * problem, for as long as that would move the estimates. */
 int ih_fit_sample_finely(ih_fit *fit, const double *observed, ih_pool *pool, ih_error *error);

@@ -1,7 +1,6 @@
 #include "tool/fit/route.h"
 
 #include "samplers/methods/sampler.h"
-#include "tool/fit/discretisation.h"
 #include "tool/problem/slow_noise.h"
 
 typedef struct {
@@ -235,22 +234,6 @@ static int draw_until_trusted(attempt *self)
     return status;
 }
 
-/* A pilot shows whether the solver is fine enough, before the draws are paid for. */
-static int follow(attempt *self)
-{
-    ih_fit *fit = self->fit;
-    const bool piloted = self->settings.pilot;
-    if (piloted)
-        IH_TRY(ih_fit_check_discretisation(fit, &self->pilot, self->pool, self->error));
-    if (piloted && fit->refinement && fit->refinement->finer)
-        return IH_OK;
-    IH_TRY(draw_until_trusted(self));
-    describe(self);
-    return piloted || fit->distrust
-               ? IH_OK
-               : ih_fit_check_discretisation(fit, &fit->draws, self->pool, self->error);
-}
-
 int ih_fit_draw(ih_fit *fit, const ih_settings *settings, const ih_structure *structure,
                 const ih_peaks *peaks, ih_pool *pool, ih_error *error)
 {
@@ -258,7 +241,9 @@ int ih_fit_draw(ih_fit *fit, const ih_settings *settings, const ih_structure *st
     fit->sampler = ih_first_method(fit, settings);
     if (peaks)
         prepare(&self, structure, peaks);
-    const int status = follow(&self);
+    const int status = draw_until_trusted(&self);
+    if (status == IH_OK)
+        describe(&self);
     ih_collapse_free(&self.collapse);
     return status;
 }

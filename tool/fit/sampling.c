@@ -3,6 +3,7 @@
 
 #include "common/address_space.h"
 #include "tool/faults/weighing.h"
+#include "tool/fit/discretisation.h"
 #include "tool/fit/noise_choice.h"
 #include "tool/fit/screen.h"
 #include "tool/problem/facts.h"
@@ -36,14 +37,21 @@ static void search(course *self, bool thorough)
     self->searched = thorough;
 }
 
+/* NULL unless the method starts from them. */
+static const ih_peaks *needed_peaks(course *self)
+{
+    if (!ih_method_needs_peaks(self->fit, &self->settings))
+        return NULL;
+    if (!self->searched)
+        search(self, true);
+    return &self->peaks;
+}
+
 static int sample(course *self)
 {
-    const bool needed = ih_method_needs_peaks(self->fit, &self->settings);
     self->sampled = true;
-    if (needed && !self->searched)
-        search(self, true);
-    return ih_fit_draw(self->fit, &self->settings, &self->structure, needed ? &self->peaks : NULL,
-                       self->pool, self->error);
+    return ih_fit_draw(self->fit, &self->settings, &self->structure, needed_peaks(self), self->pool,
+                       self->error);
 }
 
 /* A linear-Gaussian posterior is sampled sooner than it is searched. */
@@ -211,6 +219,24 @@ static int settle_likelihood(course *self)
     return IH_OK;
 }
 
+/* The peak shows whether the solver is fine enough, before the draws are paid for. Without one, a
+ * draw must do. */
+static int sample_if_fine(course *self)
+{
+    ih_fit *fit = self->fit;
+    if (!self->sampled)
+        needed_peaks(self);
+    if (self->best)
+        IH_TRY(
+            ih_fit_check_discretisation(fit, &self->settings, self->best, self->pool, self->error));
+    if (!self->sampled && !(fit->refinement && fit->refinement->finer))
+        IH_TRY(sample(self));
+    return self->best || fit->distrust
+               ? IH_OK
+               : ih_fit_check_discretisation(fit, &self->settings, ih_draws_point(&fit->draws, 0),
+                                             self->pool, self->error);
+}
+
 int ih_fit_sample(ih_fit *fit, ih_meter *meter, ih_pool *pool, ih_error *error)
 {
     course self = {fit, fit->problem->settings, pool, error};
@@ -221,8 +247,7 @@ int ih_fit_sample(ih_fit *fit, ih_meter *meter, ih_pool *pool, ih_error *error)
     fit->observed = fit->posterior->observed;
     IH_TRY(replan_lags(&self));
     IH_TRY(settle_likelihood(&self));
-    if (!self.sampled)
-        IH_TRY(sample(&self));
+    IH_TRY(sample_if_fine(&self));
     if (fit->distrust && !fit->problem->sampler)
         fit->distrust =
             ih_format(pool, "%s. %s", fit->distrust,
