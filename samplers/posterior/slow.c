@@ -43,41 +43,18 @@ double ih_process_renewal(const ih_process *self, double gap)
     return sum;
 }
 
-/* As renewal_of, but an infinite gap starts a run afresh. */
-static double transition(const ih_process *self, size_t j, double gap, double *decay)
-{
-    *decay = 0;
-    return gap == INFINITY && j == 0 && self->walks ? self->variances[1]
-                                                    : renewal_of(self, j, gap, decay);
-}
-
 double ih_process_draw(const ih_process *self, double gap, ih_random *random, double *terms)
 {
     double sum = 0;
     for (size_t j = 0; j < self->count; j++) {
         double decay = 0;
-        const double renewal = transition(self, j, gap, &decay);
+        /* An infinite gap starts a run afresh. */
+        const double renewal = gap == INFINITY && j == 0 && self->walks
+                                   ? self->variances[1]
+                                   : renewal_of(self, j, gap, &decay);
         sum += terms[j] = decay * terms[j] + sqrt(renewal) * ih_random_normal(random);
     }
     return sum;
-}
-
-/* The covariance is L L', where L is the recursion that draws it: so back, and then forth. */
-void ih_process_add_covariance(const ih_process *self, const double *gaps, size_t rows,
-                               size_t stride, const double *values, double *sums)
-{
-    IH_SCRATCH(scratch);
-    double *decays = ih_doubles(&scratch, rows), *kicks = ih_doubles(&scratch, rows);
-    for (size_t j = 0; j < self->count; j++) {
-        double later = 0, term = 0;
-        for (size_t row = rows; row-- > 0;) {
-            later += values[row * stride];
-            kicks[row] = later * transition(self, j, gaps[row], &decays[row]);
-            later *= decays[row];
-        }
-        for (size_t row = 0; row < rows; row++)
-            sums[row * stride] += term = decays[row] * term + kicks[row];
-    }
 }
 
 static void take_gap(ih_filter *self)

@@ -54,9 +54,6 @@ ih_process ih_process_make(const ih_slow_noise *noise, bool power_law, double sd
 double ih_process_renewal(const ih_process *self, double gap);
 /* Moves a draw of its terms on by a gap, and returns their sum. */
 double ih_process_draw(const ih_process *self, double gap, ih_random *random, double *terms);
-/* Adds its covariance over these rows, times `values`, to `sums`. Both have that stride. */
-void ih_process_add_covariance(const ih_process *self, const double *gaps, size_t rows,
-                               size_t stride, const double *values, double *sums);
 
 typedef struct {
     ih_process process;

@@ -86,22 +86,6 @@ TEST_EACH(the_filter_gives_the_dense_likelihood, 12)
                 dense_log_likelihood(log, &process), 1e-6);
 }
 
-TEST_EACH(the_covariance_is_applied_as_the_dense_one, 4)
-{
-    const log_of_noise *log = make_log(_i, _i % 2, 2, 1.5);
-    const ih_process process = ih_process_make(&log->slow, _i % 2, 2, 1.5);
-    double sums[READINGS] = {0};
-    ih_process_add_covariance(&process, log->gaps, ROWS, SENSORS, log->sds, sums);
-    for (size_t row = 0; row < ROWS; row++) {
-        double wanted = 0;
-        for (size_t other = 0; other < ROWS; other++)
-            if (row / SECOND_RUN == other / SECOND_RUN)
-                wanted += covariance(&process, log->times[row], log->times[other]) *
-                          log->sds[other * SENSORS];
-        EXPECT_NEAR(sums[row * SENSORS], wanted, 1e-9);
-    }
-}
-
 TEST_EACH(a_power_law_has_its_slope, 3)
 {
     const double exponent = 1 + 0.25 * _i, frequencies[] = {1e-4, 1e-2};
