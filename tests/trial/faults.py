@@ -62,6 +62,10 @@ class Fault:
     def sensing(self, experiment: Experiment) -> None:
         """Before the noise."""
 
+    def noise(self, white: Array) -> Array:
+        """What becomes of the sensors' white noise."""
+        return white
+
     def logging(self, columns: Array) -> Array:
         """After the noise, and before the rounding. The driving columns are among them."""
         return columns

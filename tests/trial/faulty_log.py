@@ -42,14 +42,15 @@ def generate(log: Path, starter: str, kind: type[Fault], run: int, offset: int) 
     changes = experiment.signal() - experiment.signal()[0]
     sd, resolution = logger.noise(changes)
     fault.sensing(experiment)
-    columns = fault.logging(np.column_stack((logger.record(experiment.signal(), sd, 0), *experiment.drives.values())))
+    noise = fault.noise(logger.random.normal(0, sd, changes.shape))
+    columns = fault.logging(np.column_stack((experiment.signal() + noise, *experiment.drives.values())))
     sensors, drives = np.hsplit(columns, [len(experiment.sensors)])
     header = ",".join(("time_s", *experiment.sensors, *experiment.drives))
     np.savetxt(log, np.column_stack((experiment.times, quantised(sensors, resolution), drives)), "%.12g", ",", header=header, comments="")
     given = {name: float(value) for name, value in experiment.given.items()}
     curve = [column.tolist() for column in experiment.curve or ()]
-    noise = float(sd / np.ptp(changes))
-    return Facts(checksum(kind), given, experiment.places, experiment.variable, experiment.truth, curve, len(columns), noise, fault.size)
+    share = float(sd / np.ptp(changes))
+    return Facts(checksum(kind), given, experiment.places, experiment.variable, experiment.truth, curve, len(columns), share, fault.size)
 
 
 def provide(log: Path, starter: str, kind: type[Fault], run: int, offset: int) -> Facts:

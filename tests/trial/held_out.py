@@ -4,8 +4,10 @@ As in faults.py, the ranges of their sizes are assumptions that were set before 
 """
 
 import numpy as np
+from conduction import Array
 from experiment import Experiment
 from faults import Fault, RealFault, progress, signal_range
+from scipy.signal import butter, sosfilt
 
 
 class BentCalibration(RealFault):
@@ -60,4 +62,20 @@ class Pickup(RealFault):
             values += leak
 
 
-HELD_OUT: tuple[type[Fault], ...] = (BentCalibration, Jump, Cycle, Pickup)
+class Filter(RealFault):
+    """The sensors' noise keeps its sd, but is that of a Butterworth filter of order 2 to 4, with a white 1 to 30 % of it left.
+
+    The size is the cut-off's period, of 6 to 100 rows, and at most a twentieth of the log's. The signal is left as it was.
+    """
+
+    name = "filter"
+
+    def noise(self, white: Array) -> Array:
+        self.size = max(3, min(self.draw.between(6, 100), len(white) / 20))
+        sections = butter(self.draw.random.integers(2, 5), 2 / self.size, output="sos")
+        earlier, floor = self.draw.random.normal(0, white.std(), (2, *white.shape))
+        smooth = sosfilt(sections, np.vstack((earlier, white)), axis=0)[len(white) :]
+        return np.asarray(smooth * np.sqrt(self.size / 2) + self.draw.between(0.01, 0.3) * floor)
+
+
+HELD_OUT: tuple[type[Fault], ...] = (BentCalibration, Jump, Cycle, Pickup, Filter)
