@@ -87,6 +87,8 @@ static const double ih_first_radius = 2, ih_arrival_strides = 0.3, ih_bound_stri
 static const double ih_same_peak_sds = 2, ih_least_dip = 0.2;
 /* Or if a draw of one comes to within sqrt(n) of the other, and these sds more. */
 static const double ih_visiting_sds = 1;
+/* Beyond sqrt(n) and these sds lies under 1e-4 of a Gaussian. */
+static const double ih_owned_sds = 3;
 /* The first simplex and later ones, in strides; and the gain that is none. */
 static const double ih_wide_simplex = 0.7, ih_narrow_simplex = 0.2, ih_least_simplex_gain = 0.05;
 

@@ -5,14 +5,22 @@
 #include <string.h>
 
 /* Searches stop at different places on one ridge or plateau. A peak is no mode of its own if the
- * draws of another come as near to it as its own would. */
+ * draws of another come as near to it as its own would. A broad peak's sds may span a dip that no
+ * draw crosses, so the draw must also be over halfway there by the sds of its own peak. */
+static bool reaches(const ih_region *from, const double *draw, const ih_peak *peak)
+{
+    const ih_structure *structure = from->structure;
+    const ih_peak *own = &from->peaks->items[from->own], moved = {peak->x, .root = own->root};
+    return ih_peak_distance(peak, structure, draw) <
+               sqrt((double)ih_nonlinear_count(structure)) + ih_visiting_sds &&
+           ih_peak_distance(&moved, structure, draw) < ih_peak_distance(own, structure, draw);
+}
+
 static bool is_visited(const ih_collapse *self, const ih_peak *peak)
 {
-    const double near = sqrt((double)ih_nonlinear_count(self->structure)) + ih_visiting_sds;
     for (const ih_mode *mode = self->modes; mode != self->modes + self->count; mode++)
         for (size_t k = 0; k < ih_draws_count(&mode->pilot.draws); k++)
-            if (ih_peak_distance(peak, self->structure, ih_draws_point(&mode->pilot.draws, k)) <
-                near)
+            if (reaches(&mode->region, ih_draws_point(&mode->pilot.draws, k), peak))
                 return true;
     return false;
 }

@@ -2,13 +2,27 @@
 
 #include "samplers/collapsed/free.h"
 
+/* A broad peak may be the nearer one, in sds, to much of a narrow mode. So a peak first keeps what
+ * lies within the reach of its own draws, and under halfway to any other peak: that is negative. */
+static double remoteness(const ih_region *self, const ih_peak *peak, const double *x)
+{
+    const double distance = ih_peak_distance(peak, self->structure, x),
+                 reach = sqrt((double)ih_nonlinear_count(self->structure)) + ih_owned_sds;
+    bool kept = distance < reach;
+    for (size_t k = 0; kept && k < self->peaks->count; k++) {
+        const ih_peak *other = &self->peaks->items[k];
+        kept = other == peak || 2 * distance < ih_peak_distance(peak, self->structure, other->x);
+    }
+    return kept ? distance - reach : distance;
+}
+
 bool ih_region_holds(const ih_region *self, const double *x)
 {
     if (self->peaks->count < 2)
         return true;
-    const double own = ih_peak_distance(&self->peaks->items[self->own], self->structure, x);
+    const double own = remoteness(self, &self->peaks->items[self->own], x);
     for (size_t k = 0; k < self->peaks->count; k++)
-        if (ih_peak_distance(&self->peaks->items[k], self->structure, x) < own)
+        if (k != self->own && remoteness(self, &self->peaks->items[k], x) < own)
             return false;
     return true;
 }

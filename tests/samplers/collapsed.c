@@ -126,6 +126,12 @@ static double two_roots(double x)
     return x * (9 - x) / 3;
 }
 
+/* A second root at -12, ten times as broad: the first is only 1.2 of its sds away, across a dip. */
+static double narrow_beside_broad(double x)
+{
+    return x > -8 ? x : (x + 12) / 10;
+}
+
 TEST(the_error_between_two_gaussians_is_their_distance)
 {
     enum { DRAWS = 4000 };
@@ -275,6 +281,29 @@ TEST_EACH(dispersed_searches_find_a_mode_that_the_guess_does_not_lead_to, 8)
     const ih_draws draws = sample(self);
     expect_posterior(self, &draws, 0.05);
     EXPECT(draws.route.modes == 2);
+}
+
+TEST_EACH(a_broad_mode_does_not_hide_behind_a_narrow_one, 8)
+{
+    const toy *self = toy_of(narrow_beside_broad, 40, (uint64_t)_i);
+    const ih_draws draws = sample(self);
+    expect_posterior(self, &draws, 0.05);
+}
+
+/* A chain that starts in the broad mode would have to cross the dip for what it took. */
+TEST(a_narrow_mode_keeps_its_tails_and_each_point_has_one_owner)
+{
+    const toy *self = toy_of(narrow_beside_broad, 40, 0);
+    ih_peak items[] = {{(double[]){0}, .root = (double[]){1}},
+                       {(double[]){-12}, .root = (double[]){0.1}}};
+    const ih_peaks peaks = {items, IH_LENGTH(items)};
+    const ih_region narrow = {&self->structure, &peaks, 0}, broad = {&self->structure, &peaks, 1};
+    for (size_t i = 0; i < 200; i++) {
+        const double x = ih_spaced(-40, 40, 200, i);
+        EXPECT(ih_region_holds(&narrow, &x) != ih_region_holds(&broad, &x));
+        EXPECT(fabs(x) > 3.5 || ih_region_holds(&narrow, &x));
+        EXPECT(x > -8 || ih_region_holds(&broad, &x));
+    }
 }
 
 TEST(a_full_list_of_modes_makes_room_for_a_higher_one)
