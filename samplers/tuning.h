@@ -213,6 +213,18 @@ static const double ih_least_term_gain = 0.02, ih_term_penalty = 12;
 static const double ih_transport_reach = 6, ih_exponential_reach = 30;
 /* Beyond the negligible, for each coordinate: six times a Gaussian's usual drop, for funnels. */
 static const double ih_typical_drop = 3;
+
+enum {
+    IH_RIDGE_SLICES = 32, /* tried from one end; at half a unit each, they span seven decades */
+    IH_RIDGE_STEPS = 6    /* of Newton's method; a slice that needs more is tried nearer */
+};
+
+/* In sds: short enough that the ridge is straight over it, and far above the density's rounding. */
+static const double ih_ridge_difference = 0.05;
+/* A ridge ends where a natural unit of it holds a smaller share, or where steps must be shorter. */
+static const double ih_ridge_least_share = 1e-3, ih_ridge_least_length = 0.01;
+/* A tail this large lies beyond any hundred independent states, and the walk reaches it unaided. */
+static const double ih_ridge_missed_share = 0.01;
 /* The autocorrelation times that a warm-up's first and last windows allow for. */
 static const double ih_least_memory = 3, ih_most_memory = 384;
 

@@ -43,6 +43,7 @@ mutant 'a fixed depth for further starts' samplers/tuning.h 's/M_LN2 \* squares/
 mutant 'no bound on the rounding' samplers/surrogate/conditional.c 's/rounding = 4 /rounding = 0 /' tool/search
 constant 'a broad mode takes its ground from a narrow one' ih_owned_sds -1
 mutant 'a peak counts as reached across a dip' samplers/collapsed/collapsed.c 's/ih_peak_distance(&moved, structure, draw) </0 </' samplers/collapsed
+constant 'no ridge is followed' ih_ridge_missed_share 1e300 tool/collapsed
 mutant 'no final check' samplers/collapsed/mode.c 's/return self->error <= tolerance_of(self);/return true;/' samplers/collapsed
 mutant 'no check at all' samplers/surrogate/check.c 's/return sqrt(8 \*/return 0 * sqrt(8 */' samplers/collapsed
 mutant 'no delayed acceptance' samplers/collapsed/delayed.c 's/^        self->method->full_model$/        false/' samplers/collapsed

@@ -12,6 +12,13 @@ static void adopt(ih_mode *self, ih_columns columns, ih_pool pool)
     self->chain.full_model = false;
 }
 
+/* A curved posterior may have arms, which a short walk does not find. */
+static void warm_up_fully(ih_marginal_walk *marginal)
+{
+    ih_walk_follow_ridge(&marginal->walk);
+    ih_marginal_walk_warm_up(marginal, ih_final_effective(marginal->walk.density.dimension));
+}
+
 /* Samples the surrogate's posterior tempered, so that the pilot reaches well into the tails. The
  * walk on one kriging goes on with the next, and needs no warm-up if the first erred little. */
 static bool explore(ih_mode *self, bool same_walk, const ih_draws *earlier)
@@ -31,9 +38,8 @@ static bool explore(ih_mode *self, bool same_walk, const ih_draws *earlier)
     marginal->walk.evidence *= exp(-self->error * self->error);
     if (!ready)
         ih_marginal_walk_warm_up(marginal, ih_pilot_effective(walked));
-    /* A curved posterior may have arms, which a short walk does not find. */
     if (earlier && marginal->walk.transport.curved && self->error < ih_like_error)
-        ih_marginal_walk_warm_up(marginal, ih_final_effective(walked));
+        warm_up_fully(marginal);
     return ih_delayed_tune(
         chain, earlier ? IH_PILOT_DRAWS + self->design.count : ih_first_pilot(nonlinear),
         &self->random, &self->pilot, self->pool);
@@ -176,7 +182,7 @@ static bool settle(ih_mode *self, refinement latest)
     chain->marginal.walk.power = chain->full_model && self->columns.kriging
                                      ? ih_tempering_power(walked, ih_proposal_share)
                                      : 1;
-    ih_marginal_walk_warm_up(&chain->marginal, ih_final_effective(walked));
+    warm_up_fully(&chain->marginal);
     return ih_delayed_tune(chain, IH_PILOT_DRAWS, &self->random, &self->pilot, self->pool) &&
            chain->moves <= IH_MOST_MOVES;
 }

@@ -72,8 +72,7 @@ static bool try_along_axis(const ih_walk *self, const ih_walker *from, ih_walker
                            ih_random *random)
 {
     const size_t n = self->density.dimension, j = ih_random_pick(random, n, self->axis_chances);
-    const double width =
-        (self->axis_chances[j] - (j ? self->axis_chances[j - 1] : 0)) * self->density.units[j];
+    const double width = ih_walk_width(self, j) * self->density.units[j];
     memcpy(to->z, from->z, n * sizeof(double));
     to->z[j] += width * exp(-ih_axis_e_folds * ih_random_uniform(random)) * ih_walk_scale(1) *
                 ih_random_normal(random);

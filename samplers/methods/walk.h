@@ -74,6 +74,8 @@ void ih_walk_run_window(ih_walk *self, size_t steps);
 /* From the latest window. With `may_curve`, the transport and the mixture too, if they are needed.
  */
 void ih_walk_learn(ih_walk *self, bool may_curve);
+/* Under a curved map, learns of what lies along its ridge beyond the states held (ridge.c). */
+void ih_walk_follow_ridge(ih_walk *self);
 
 ih_walker *ih_walker_make(const ih_walk *walk, ih_pool *pool);
 /* Puts it at z. False where the density is zero. */
@@ -91,6 +93,12 @@ bool ih_walk_step(const ih_walk *self, ih_walker *from, ih_walker *to, double le
                   ih_random *random);
 /* Moves the chain to its next state if that was accepted, and says whether it was. */
 bool ih_walk_settle(ih_walk_chain *chain, bool accepted);
+
+/* Under a curved map: the sd of a coordinate of z, in its unit. */
+static inline double ih_walk_width(const ih_walk *self, size_t j)
+{
+    return self->axis_chances[j] - (j ? self->axis_chances[j - 1] : 0);
+}
 
 static inline bool ih_metropolis_accepts(double log_ratio, ih_random *random)
 {

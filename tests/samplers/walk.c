@@ -39,11 +39,12 @@ static void draw(ih_random *random, double *z)
     bend(normal, z);
 }
 
-static ih_walk learnt_walk(const ih_settings *settings, ih_random *random)
+/* From draws whose first coordinate is under `end`. */
+static ih_walk learnt_walk(const ih_settings *settings, double end, ih_random *random)
 {
     static const double units[] = {1, 1, 1};
     double states[STATES * SIZE];
-    for (size_t k = 0; k < STATES; k++)
+    for (size_t k = 0; k < STATES; k += states[k * SIZE] < end)
         draw(random, states + k * SIZE);
     ih_walk walk = ih_walk_make((ih_density){SIZE, units, NULL, no_work, log_density}, settings, 1,
                                 IH_STREAM_SAMPLER, 0, pool);
@@ -57,7 +58,7 @@ TEST(the_map_is_undone_and_has_the_jacobian_of_its_differences)
 {
     const ih_settings settings = ih_settings_default();
     ih_random random = test_random(0);
-    const ih_transport map = learnt_walk(&settings, &random).transport;
+    const ih_transport map = learnt_walk(&settings, INFINITY, &random).transport;
     for (int trial = 0; trial < 50; trial++) {
         double y[SIZE], z[SIZE], back[SIZE], slopes[SIZE][SIZE];
         for (size_t i = 0; i < SIZE; i++)
@@ -87,7 +88,7 @@ TEST_EACH(each_kind_of_step_moves_and_keeps_the_density, 8)
     enum { CHAINS = 6000, STEPS = 10 };
     const ih_settings settings = ih_settings_default();
     ih_random random = test_random(1);
-    ih_walk walk = learnt_walk(&settings, &random);
+    ih_walk walk = learnt_walk(&settings, INFINITY, &random);
     walk.power = _i < 4 ? 1 : 0.5;
     const double sd = 1 / sqrt(walk.power), centre = (1 / walk.power - 1) / 2;
     ih_walk_chain *chain = walk.chains[0];
@@ -111,4 +112,22 @@ TEST_EACH(each_kind_of_step_moves_and_keeps_the_density, 8)
     }
     /* A Gaussian of the same covariance has one independent proposal in fifty accepted. */
     EXPECT((double)chain->moves > (_i == IH_INDEPENDENCE ? 0.6 : 0.05) * CHAINS * STEPS);
+}
+
+/* Beyond 0.5 lies 0.446 as much as before it. The quartiles of a thousand states, the median's
+ * slice and the trapezoids together leave about 5 % in that ratio. */
+TEST_EACH(a_ridge_is_followed_and_weighed_beyond_the_states, 8)
+{
+    const ih_settings settings = ih_settings_default();
+    ih_random random = test_random((uint64_t)_i);
+    ih_walk walk = learnt_walk(&settings, 0.5, &random);
+    ih_walk_follow_ridge(&walk);
+    double beyond = 0, squares = 0, normal[SIZE];
+    for (size_t k = 0; k < walk.held; k++) {
+        unbend(walk.states + k * SIZE, normal);
+        beyond += normal[0] > 0.5;
+        squares += normal[0] > 0.5 ? normal[1] * normal[1] + normal[2] * normal[2] : 0;
+    }
+    EXPECT_NEAR(pow(beyond / ((double)walk.held - beyond), 2) / 0.446, 1, 0.2);
+    EXPECT_NEAR(squares / beyond, 2, 4 * 2 / sqrt(beyond));
 }

@@ -1,10 +1,13 @@
 /* The collapsed sampler and the linear ones' new paths, against closed forms and other samplers. */
+#include "common/statistics.h"
 #include "samplers/posterior/gaussian.h"
+#include "samplers/search/gauss_newton.h"
 #include "tests/support/cases.h"
 
 #include <string.h>
 
 #define CASES "study/calibration/cases/"
+#define NEEDLE "data/examples/experiments/needle.ini"
 #define FLUX_HISTORY "data/examples/flux-history/flux-history.ini"
 
 static void expect_alike(const ih_fit *fit, const ih_fit *other)
@@ -225,6 +228,60 @@ TEST_EACH(a_surrogate_on_a_thin_ridge_is_not_swamped_by_rounding, 4)
                  ih_format(pool, "noise.sigma=0.002;noise.model=white;sampler.seed=%d", 1 + _i));
     EXPECT(fit.draws.route.surrogate == IH_KRIGING && !fit.draws.route.delayed_acceptance);
     EXPECT_NEAR(fit.draws.route.error, 0, 0.005);
+}
+
+/* A needle with a poor contact cannot tell a good conductor from a perfect one. */
+static const char *poor_needle(const char *settings)
+{
+    return ih_format(
+        pool,
+        "given.power=0.012;given.diameter=0.0011;given.sample=0.1;data.time_zero=0;"
+        "data.at=-20 to 240 step 2;model.k_2=0.5;model.rho_cp_2=6000;model.contact_2=0.015;"
+        "noise.sigma=2e-4;noise.model=white;unknowns.sigma=;%s",
+        settings);
+}
+
+/* Without any walk: the midpoint rule in log k, with Laplace's method for the other unknowns. */
+static double share_of_good_conductors(void)
+{
+    enum { CELLS = 40 };
+    double logs[CELLS], good = 0, all = 0;
+    for (size_t i = 0; i < CELLS; i++) {
+        const double k = 0.2 * pow(50 / 0.2, ((double)i + 0.5) / CELLS);
+        const ih_problem *problem = test_case(
+            NEEDLE, poor_needle(ih_format(pool, "unknowns.k_2=lognormal %.17g 1e-6", log(k))),
+            IH_FOR_FITTING);
+        ih_posterior *posterior = NULL;
+        double *readings = ih_fit_add_simulated_noise(problem, test_solve(NEEDLE, poor_needle("")));
+        EXPECT_OK(ih_posterior_make(&posterior, problem, readings, pool, error));
+        const ih_structure structure =
+            ih_structure_make(&posterior->target, &problem->settings, pool);
+        logs[i] = ih_find_peaks(&structure, NULL, true, pool).items->marginal;
+    }
+    for (size_t i = 0; i < CELLS; i++) {
+        const double mass = exp(logs[i] - ih_maximum(CELLS, logs));
+        all += mass;
+        good += 2 * i < CELLS ? 0 : mass;
+    }
+    return good / all;
+}
+
+TEST(a_plateau_at_the_end_of_a_thin_ridge_gets_its_share)
+{
+    const double expected = share_of_good_conductors();
+    for (int seed = 1; seed <= 6; seed++) {
+        ih_problem *problem = test_case(NEEDLE, poor_needle(""), IH_FOR_FITTING);
+        problem->observed =
+            ih_fit_add_simulated_noise(problem, test_solve(NEEDLE, poor_needle("")));
+        problem->settings.seed = (uint64_t)seed;
+        ih_fit fit;
+        EXPECT_OK(ih_fit_run(&fit, problem, NULL, pool, error));
+        const size_t count = ih_draws_count(&fit.draws);
+        double share = 0;
+        for (size_t k = 0; k < count; k++)
+            share += (*ih_draws_point(&fit.draws, k) > sqrt(0.2 * 50)) / (double)count;
+        EXPECT_NEAR(share, expected, 4 * sqrt(expected / IH_ESS_FLOOR));
+    }
 }
 
 /* The search starts where the model ends: at no lag, below which it has no answer. */
