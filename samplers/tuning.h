@@ -100,6 +100,7 @@ enum {
     IH_DESIGN_POINTS = 600,     /* a fit is cubic in them */
     IH_SCANNED_POINTS = 128,    /* beyond, the kernel is only moved on from where it was */
     IH_TUNING_STEPS = 50,       /* of the kernel; the next design goes on from there */
+    IH_CALM_TUNING_STEPS = 6,   /* without a gain end it; they may shrink the step 64-fold */
     IH_SKETCH_SUMS = 256,       /* several times the rank that they must keep */
     IH_BASIS_RANK = 96,         /* of one block; only a rough solver reaches it */
     IH_LINEARISATION_MOVES = 2, /* for each draw; more show that its linearised prior is poor */
@@ -111,13 +112,6 @@ static inline size_t ih_first_design(size_t inputs)
 {
     const size_t quadratic = (inputs + 1) * (inputs + 2) / 2 + inputs - 1;
     return quadratic < 5 * inputs ? quadratic : 5 * inputs;
-}
-
-/* Steps without a gain that end the tuning. After a scan they must be able to shrink the step
- * 64-fold. A larger design starts near its best kernel, and each of its steps is dear. */
-static inline int ih_tuning_patience(size_t points)
-{
-    return points <= IH_SCANNED_POINTS ? 6 : 2;
 }
 
 /* Of the design, from one surrogate to the next. The error then falls some threefold. */

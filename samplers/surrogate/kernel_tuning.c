@@ -117,9 +117,8 @@ static void descend(const search *self, trial *best)
     double *inverse = ih_doubles(&scratch, self->size * self->size), radius = 1;
     for (size_t i = 0; i < self->size; i++)
         inverse[i * (self->size + 1)] = pow(unit_of(self, i), 2) / ih_first_tuning_curvature;
-    const int patience = ih_tuning_patience(self->table.count);
-    for (int step = 0, calm = 0; step < IH_TUNING_STEPS && calm < patience && best->cost < INFINITY;
-         step++) {
+    for (int step = 0, calm = 0;
+         step < IH_TUNING_STEPS && calm < IH_CALM_TUNING_STEPS && best->cost < INFINITY; step++) {
         trial next = *best;
         const double length = take_step(self, inverse, radius, &next);
         evaluate(self, &next);
