@@ -85,12 +85,13 @@ TEST_EACH(the_bands_of_curves_are_their_means_and_quantiles, 5)
     }
 }
 
-/* The quantiles are of 200 draws, and these of 1,000, so they differ by some 0.2 sd. */
-TEST(the_axes_give_the_histories_of_a_fit_with_facts_and_faults)
+/* The quantiles are of 1,400 draws, and these of 1,000, so they differ by some 0.15 sd. */
+TEST_EACH(the_axes_give_the_histories_of_a_fit_with_facts_and_faults, 4)
 {
     enum { SOLVES = 1000 };
     const ih_fit fit =
-        test_fit("data/examples/experiments/angstrom.ini", "data.at=0 to 2000 step 20");
+        test_fit("data/examples/experiments/angstrom.ini",
+                 ih_format(pool, "data.at=0 to 2000 step 20;sampler.seed=%d", 1 + _i));
     const size_t length = fit.problem->layout.rows;
     const ih_band_job job = {&fit, true, "", 1, length, IH_NEW(pool, ih_credible_band, length)};
     double *curves = ih_doubles(pool, SOLVES * length), values[SOLVES], squares = 0;

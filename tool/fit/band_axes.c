@@ -9,6 +9,10 @@
 /* With more unknowns, the axes would save less than half of the solves. */
 enum { CHECKS = 6, FEW_UNKNOWNS = IH_BAND_CURVES / 2 - CHECKS };
 
+/* A draw costs no solve here, so a short log's quantiles are averaged over batches of
+ * IH_BAND_CURVES draws. The extra batches cost about as much as one of this many values. */
+enum { BATCHED_VALUES = 2000 };
+
 /* In sds. The quantiles of IH_BAND_CURVES draws err by 0.19. */
 static const double shape_tolerance = 0.25, linearity_tolerance = 0.1;
 static const double rounding = 1e-8; /* of a value that no unknown moves */
@@ -18,8 +22,8 @@ typedef struct {
     size_t n, coordinates[FEW_UNKNOWNS];
     bool logarithmic[FEW_UNKNOWNS], gaussian;
     double mean[FEW_UNKNOWNS], *factor;
-    size_t count;   /* of the draws that stand for all */
-    double *scores; /* of each of those, along each axis */
+    size_t count, batches; /* of the draws that stand for all */
+    double *scores;        /* of each of those, along each axis */
 } ellipsoid;
 
 static bool looks_gaussian(const ih_summary *s)
@@ -76,7 +80,10 @@ static bool find_ellipsoid(const ih_band_job *self, ellipsoid *shape, ih_pool *p
         shape->factor[i] /= (double)count - 1;
     if (!ih_cholesky(n, shape->factor))
         return false;
-    shape->count = count < IH_BAND_CURVES ? count : IH_BAND_CURVES;
+    const size_t batch = count < IH_BAND_CURVES ? count : IH_BAND_CURVES,
+                 affordable = BATCHED_VALUES / (self->length + IH_BAND_CURVES) + 1;
+    shape->batches = count / batch < affordable ? count / batch : affordable;
+    shape->count = shape->batches * batch;
     shape->scores = ih_doubles(pool, shape->count * n);
     for (size_t k = 0; k < shape->count; k++) {
         for (size_t i = 0; i < n; i++)
@@ -102,8 +109,9 @@ static bool solve_along(const ih_band_job *self, const ellipsoid *shape, size_t 
 /* Evenly through the draws in the order of their distance, so that one lies well out. */
 static void choose_checks(const ellipsoid *shape, size_t *chosen)
 {
-    double distances[IH_BAND_CURVES];
-    size_t order[IH_BAND_CURVES];
+    IH_SCRATCH(scratch);
+    double *distances = ih_doubles(&scratch, shape->count);
+    size_t *order = IH_NEW(&scratch, size_t, shape->count);
     for (size_t k = 0; k < shape->count; k++)
         distances[k] = ih_dot(shape->n, shape->scores + k * shape->n, shape->scores + k * shape->n);
     ih_order(shape->count, distances, order);
@@ -117,16 +125,21 @@ static void take_quantiles(const ih_band_job *self, const ellipsoid *shape, cons
     enum { CHUNK = 64 };
     IH_SCRATCH(scratch);
     double *curves = ih_doubles(&scratch, shape->count * CHUNK);
+    const size_t batch = shape->count / shape->batches;
     ih_credible_band changes[CHUNK];
     for (size_t first = 0; first < self->length; first += CHUNK) {
         const size_t width = self->length - first < CHUNK ? self->length - first : CHUNK;
         ih_multiply(shape->count, width, shape->n, shape->scores, IH_AS_IS,
                     slopes + first * shape->n, IH_TRANSPOSED, curves);
-        ih_bands_of_curves(shape->count, width, width, curves, changes);
-        for (size_t r = 0; r < width; r++) {
-            ih_credible_band *band = &self->bands[first + r];
-            *band = (ih_credible_band){band->mean, band->mean + changes[r].low,
-                                       band->mean + changes[r].high};
+        ih_credible_band *bands = self->bands + first;
+        for (size_t r = 0; r < width; r++)
+            bands[r].low = bands[r].high = bands[r].mean;
+        for (size_t b = 0; b < shape->batches; b++) {
+            ih_bands_of_curves(batch, width, width, curves + b * batch * width, changes);
+            for (size_t r = 0; r < width; r++) {
+                bands[r].low += changes[r].low / (double)shape->batches;
+                bands[r].high += changes[r].high / (double)shape->batches;
+            }
         }
     }
 }
