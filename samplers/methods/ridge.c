@@ -233,7 +233,7 @@ void ih_walk_follow_ridge(ih_walk *self)
         IH_SCRATCH(scratch);
         ridge along = {self, n, order[i], ih_walker_make(self, &scratch), .pool = &scratch};
         follow_both_ways(&along);
-        if (along.total > ih_ridge_missed_share)
+        if (along.count > 0 && along.total > ih_ridge_missed_share)
             hold_slices(&along, self);
     }
 }

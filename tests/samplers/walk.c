@@ -119,7 +119,7 @@ TEST_EACH(each_kind_of_step_moves_and_keeps_the_density, 8)
 TEST_EACH(a_ridge_is_followed_and_weighed_beyond_the_states, 8)
 {
     const ih_settings settings = ih_settings_default();
-    ih_random random = test_random((uint64_t)_i);
+    ih_random random = test_random(_i);
     ih_walk walk = learnt_walk(&settings, 0.5, &random);
     ih_walk_follow_ridge(&walk);
     double beyond = 0, squares = 0, normal[SIZE];

@@ -80,10 +80,10 @@ static bool find_ellipsoid(const ih_band_job *self, ellipsoid *shape, ih_pool *p
         shape->factor[i] /= (double)count - 1;
     if (!ih_cholesky(n, shape->factor))
         return false;
-    const size_t batch = count < IH_BAND_CURVES ? count : IH_BAND_CURVES,
+    const size_t filled = count / IH_BAND_CURVES,
                  affordable = BATCHED_VALUES / (self->length + IH_BAND_CURVES) + 1;
-    shape->batches = count / batch < affordable ? count / batch : affordable;
-    shape->count = shape->batches * batch;
+    shape->batches = filled == 0 ? 1 : filled < affordable ? filled : affordable;
+    shape->count = filled == 0 ? count : shape->batches * IH_BAND_CURVES;
     shape->scores = ih_doubles(pool, shape->count * n);
     for (size_t k = 0; k < shape->count; k++) {
         for (size_t i = 0; i < n; i++)
