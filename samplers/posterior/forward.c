@@ -80,6 +80,16 @@ double ih_forward_whiten(const ih_forward *self, const double *x, size_t width, 
     return log_determinant;
 }
 
+double ih_forward_squares(const ih_forward *self, const double *x, const double *values)
+{
+    IH_SCRATCH(scratch);
+    double *white = ih_doubles_copy(&scratch, values, self->readings), sum = 0;
+    ih_forward_whiten(self, x, 1, white);
+    for (size_t i = 0; i < self->readings; i++)
+        sum += isnan(self->observed[i]) ? 0 : white[i] * white[i];
+    return sum;
+}
+
 double ih_forward_log_likelihood(const ih_forward *self, const double *x, const double *predicted)
 {
     if (self->slow)

@@ -64,6 +64,8 @@ static inline double ih_forward_gap(const ih_forward *self, size_t row)
 /* Whitens a matrix with a row for each reading, as the noise at x asks; rows of missing readings
  * stay as they are. Returns the log determinant of the noise's covariance. */
 double ih_forward_whiten(const ih_forward *self, const double *x, size_t width, double *rows);
+/* The sum of the squares of those values, once whitened, over the readings that are not missing. */
+double ih_forward_squares(const ih_forward *self, const double *x, const double *values);
 /* Row j of `rows` receives the derivatives of the readings by free coordinate j, at x, where the
  * model gives `predicted`. False where it has no answer on either side. */
 bool ih_forward_derivatives(const ih_forward *self, const double *x, const double *predicted,

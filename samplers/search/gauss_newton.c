@@ -203,17 +203,6 @@ static void loosen_runs(const ih_structure *structure, double *x)
     }
 }
 
-static double whitened_squares(const ih_columns *columns)
-{
-    IH_SCRATCH(scratch);
-    const ih_forward *forward = columns->structure->forward;
-    double *white = ih_doubles_copy(&scratch, columns->values, forward->readings), sum = 0;
-    ih_forward_whiten(forward, columns->origin, 1, white);
-    for (size_t i = 0; i < forward->readings; i++)
-        sum += isnan(forward->observed[i]) ? 0 : white[i] * white[i];
-    return sum;
-}
-
 ih_peak ih_gauss_newton(const ih_structure *structure, const double *start, const ih_peaks *known,
                         ih_pool *pool)
 {
@@ -257,7 +246,8 @@ ih_peak ih_gauss_newton(const ih_structure *structure, const double *start, cons
             break;
     }
     return (ih_peak){ih_doubles_copy(pool, self.now.origin, structure->forward->prior->dimension),
-                     self.density, self.marginal, self.root, whitened_squares(&self.now)};
+                     self.density, self.marginal, self.root,
+                     ih_forward_squares(structure->forward, self.now.origin, self.now.values)};
 }
 
 double ih_peak_distance(const ih_peak *self, const ih_structure *structure, const double *x)

@@ -10,16 +10,6 @@
 
 #include <math.h>
 
-static double whitened_length(const ih_forward *forward, const double *x, const double *change)
-{
-    IH_SCRATCH(scratch);
-    double *white = ih_doubles_copy(&scratch, change, forward->readings), squares = 0;
-    ih_forward_whiten(forward, x, 1, white);
-    for (size_t i = 0; i < forward->readings; i++)
-        squares += isnan(forward->observed[i]) ? 0 : white[i] * white[i];
-    return sqrt(squares);
-}
-
 /* In the posterior's sds; NaN where there is no linearisation. */
 static double move_of_peak(const ih_structure *structure, const double *x, const double *change)
 {
@@ -49,7 +39,7 @@ static int find_shift(const ih_fit *fit, const ih_settings *settings, const doub
     IH_TRY(ih_problem_predict(fit->problem, x, coarse, error));
     IH_TRY(ih_problem_predict(finer, x, change, error));
     ih_add_scaled(finer->readings, -1, coarse, change);
-    *shift = whitened_length(&fit->posterior->forward, x, change);
+    *shift = sqrt(ih_forward_squares(&fit->posterior->forward, x, change));
     if (*shift > ih_tolerated_shift) {
         const ih_structure structure =
             ih_structure_make(&fit->posterior->target, settings, &scratch);
