@@ -21,7 +21,7 @@ typedef struct {
     ih_walker *walker;
     double log_whole; /* the mass that the walk has seen, as a height times a volume */
     slice slices[2 * IH_RIDGE_SLICES];
-    double cumulative[2 * IH_RIDGE_SLICES], total; /* their shares, summed */
+    double cumulative[2 * IH_RIDGE_SLICES]; /* their shares, summed */
     size_t count;
     ih_pool *pool;
 } ridge;
@@ -141,6 +141,11 @@ static bool slice_through(const ridge *self, const double *state, slice *found, 
     return climb(self, found);
 }
 
+static double total_share(const ridge *self)
+{
+    return self->count ? self->cumulative[self->count - 1] : 0;
+}
+
 static double share_per_length(const ridge *self, const slice *of)
 {
     return exp(of->log_height + of->log_volume - self->log_whole);
@@ -166,9 +171,9 @@ static void follow(ridge *self, const double *end, double length)
                 return;
             continue;
         }
-        self->total +=
+        self->cumulative[self->count] =
+            total_share(self) +
             fabs(length) * (share_per_length(self, &last) + share_per_length(self, &next)) / 2;
-        self->cumulative[self->count] = self->total;
         self->slices[self->count++] = next;
         for (size_t i = 0; i < n; i++)
             tangent[i] = (next.z[i] - last.z[i]) / length;
@@ -182,7 +187,7 @@ static void follow(ridge *self, const double *end, double length)
 static void hold_slices(const ridge *self, ih_walk *walk)
 {
     const size_t n = self->n, own = walk->held,
-                 added = (size_t)(fmin(1, sqrt(self->total)) * (double)own);
+                 added = (size_t)(fmin(1, sqrt(total_share(self))) * (double)own);
     double *states = ih_doubles(self->pool, (own + added) * n), steps[IH_TRANSPORT_DIMENSIONS];
     memcpy(states, walk->states, own * n * sizeof *states);
     ih_random *random = &walk->chains[0]->random;
@@ -233,7 +238,7 @@ void ih_walk_follow_ridge(ih_walk *self)
         IH_SCRATCH(scratch);
         ridge along = {self, n, order[i], ih_walker_make(self, &scratch), .pool = &scratch};
         follow_both_ways(&along);
-        if (along.count > 0 && along.total > ih_ridge_missed_share)
+        if (along.count > 0 && total_share(&along) > ih_ridge_missed_share)
             hold_slices(&along, self);
     }
 }

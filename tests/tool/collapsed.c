@@ -242,7 +242,7 @@ static const char *poor_needle(const char *settings)
 }
 
 /* Without any walk: the midpoint rule in log k, with Laplace's method for the other unknowns. */
-static double share_of_good_conductors(void)
+static double share_of_good_conductors(const double *readings)
 {
     enum { CELLS = 40 };
     double logs[CELLS], good = 0, all = 0;
@@ -252,7 +252,6 @@ static double share_of_good_conductors(void)
             NEEDLE, poor_needle(ih_format(pool, "unknowns.k_2=lognormal %.17g 1e-6", log(k))),
             IH_FOR_FITTING);
         ih_posterior *posterior = NULL;
-        double *readings = ih_fit_add_simulated_noise(problem, test_solve(NEEDLE, poor_needle("")));
         EXPECT_OK(ih_posterior_make(&posterior, problem, readings, pool, error));
         const ih_structure structure =
             ih_structure_make(&posterior->target, &problem->settings, pool);
@@ -268,11 +267,12 @@ static double share_of_good_conductors(void)
 
 TEST(a_plateau_at_the_end_of_a_thin_ridge_gets_its_share)
 {
-    const double expected = share_of_good_conductors();
+    double *readings = ih_fit_add_simulated_noise(
+        test_case(NEEDLE, poor_needle(""), IH_FOR_FITTING), test_solve(NEEDLE, poor_needle("")));
+    const double expected = share_of_good_conductors(readings);
     for (int seed = 1; seed <= 6; seed++) {
         ih_problem *problem = test_case(NEEDLE, poor_needle(""), IH_FOR_FITTING);
-        problem->observed =
-            ih_fit_add_simulated_noise(problem, test_solve(NEEDLE, poor_needle("")));
+        problem->observed = readings;
         problem->settings.seed = (uint64_t)seed;
         ih_fit fit;
         EXPECT_OK(ih_fit_run(&fit, problem, NULL, pool, error));
